@@ -4,7 +4,8 @@ import gc
 import os
 import sys
 
-from runners.workers.shortage import load_blas_in_time, shortage
+from runners.workers.blas import load_blas_in_time
+from runners.workers.shortage import shortage
 
 
 def main() -> None:

@@ -21,9 +21,9 @@ def serve() -> None:
     threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
 
     # Imported late, so that a parent's death is noticed during these slow imports too.
+    from runners.workers.blas import load_blas_in_time
     from runners.workers.compilation import taking_turns
     from runners.workers.jobs import Job, failure, perform
-    from runners.workers.shortage import load_blas_in_time
 
     load_blas_in_time()
     problems: dict[str, Any] = {}

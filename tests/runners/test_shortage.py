@@ -6,7 +6,8 @@ import pytest
 SCRIPT = """
 import os, resource, sys
 import numpy
-from runners.workers.shortage import load_blas_in_time, shortage
+from runners.workers.blas import load_blas_in_time
+from runners.workers.shortage import shortage
 
 used = int(open("/proc/self/statm").read().split()[0]) * os.sysconf("SC_PAGE_SIZE")
 resource.setrlimit(resource.RLIMIT_AS, (used + (int(sys.argv[1]) << 20),) * 2)
