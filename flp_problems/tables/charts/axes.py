@@ -67,9 +67,8 @@ def labelled(
     square = len(filled) == len(columns.names) == len(down or filled) > 0
     if not sides and square and down is across:
         grid.note("the rows have no labels, so they were taken in the order of the columns")
-        return Axis(
-            dict(zip(filled, columns.names.values(), strict=True)), [], []
-        ), columns._replace(labels=top)
+        rows = Axis(dict(zip(filled, columns.names.values(), strict=True)), [], [])
+        return rows, columns._replace(labels=top)
     rows = _axis(grid, sides, lines, down, heads, top, lambda r: (r, left))
     if not rows.names or not columns.names:
         cause = "found neither a chart, with labels above and to the left, nor columns from and to"
@@ -97,9 +96,11 @@ def _axis(
         known = names.find(label) if names else None
         repeated = fold(known or label) in seen
         lone = fold(label) not in mirrored
+        # Where the labels give the names, one on both axes is a facility, whatever it sounds like.
+        measure = is_measure(label, line) if lone else bool(names) and is_area(label)
         if is_total(label, lone and not is_area(label)) and (not known or repeated):
             axis.totals.append(at)
-        elif numeric and not known and (is_measure(label, line) if lone else is_area(label)):
+        elif numeric and not known and measure:
             axis.measures.append(at)
             grid.note(f"ignored {brief(label)} at {grid.cell(*spot(at))}, as it holds a measure")
             if not adjoining:

@@ -21,6 +21,7 @@ from flp_problems.tables.charts.surroundings import (
     other_table,
     refuse_earlier_chart,
     refuse_strays,
+    warn_of_areas,
     warn_of_lone_labels,
 )
 
@@ -64,6 +65,7 @@ def read_chart(
             values = read_entries(grid, rows, columns, corner, names, across, units, signed)
         if names is None:
             warn_of_lone_labels(grid, rows, columns)
+            warn_of_areas(grid, rows)
     names = names or _within_limit(grid, [*rows.names.values(), *columns.names.values()], kind)
     return _arranged(grid, values, rows, columns, corner, names, across or names)
 

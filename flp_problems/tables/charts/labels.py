@@ -42,7 +42,8 @@ def _copy_heads(grid: Grid, top: int) -> bool:
     """Label the rows under a header of names, or of numbers from 0 or 1 as pandas writes it."""
     heads, left = [*grid.rows[top].values()], min(grid.rows[top])
     rows, columns = range(top + 1, max(grid.rows) + 1), range(left, left + len(heads))
-    if len(rows) != len(heads) - sum(is_area(head) or is_total(head) for head in heads):
+    margins = sum(is_area(head) or is_total(head) for head in heads)
+    if len(rows) not in (len(heads), len(heads) - margins):
         return False
     labels, first = [*map(fold, heads)], [grid.get(r, left) for r in rows]
     counted = any(labels == [str(i + k) for i in range(len(heads))] for k in (0, 1))

@@ -29,7 +29,7 @@ _QUALIFIERS = (
 
 
 def is_area(label: Any) -> bool:
-    """Whether a label is "Floor area" or the like, which no facility is called."""
+    """Whether a label is "Floor area" or the like."""
     words, unit = parse_header(label)
     squared = unit.startswith("sq") or (len(words) == 2 and label.endswith("\u00b2"))
     return squared or _says(label, _AREAS - {"surface"}, "floor total required")

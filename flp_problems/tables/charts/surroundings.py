@@ -8,6 +8,7 @@ from flp_problems.tables.cells.names import Names, fold
 from flp_problems.tables.cells.numbers import is_entry, is_number
 from flp_problems.tables.charts.axes import Axis
 from flp_problems.tables.charts.corner import find_corner
+from flp_problems.tables.charts.margins import is_area
 
 
 def first_table(grid: Grid, top: int, left: int) -> tuple[int, int]:
@@ -68,9 +69,8 @@ def refuse_strays(grid: Grid, rows: Axis, columns: Axis, corner: Spot) -> None:
     shared = {*map(fold, rows.names.values())} & {*map(fold, columns.names.values())}
     numbered = [{*map(is_number, axis.names.values())} for axis in (rows, columns)]
     if numbered == [{True}, {False}]:
-        raise grid.error(
-            top, left, "the rows are labelled with numbers, but the columns with words"
-        )
+        cause = "the rows are labelled with numbers, but the columns with words"
+        raise grid.error(top, left, cause)
     for axis, other, spot in (
         (rows, columns, lambda at, k: (at, k)),
         (columns, rows, lambda at, k: (k, at)),
@@ -98,6 +98,15 @@ def _runs(axis: Axis) -> list[list[int]]:
             runs.append([])
         runs[-1].append(at)
     return runs
+
+
+def warn_of_areas(grid: Grid, rows: Axis) -> None:
+    """A row and a column that are both called Area may be a facility's, but also hold areas."""
+    for name in filter(is_area, rows.names.values()):
+        grid.note(
+            f"warning: {quoted(name)} is both a row and a column, so it was read as part of the "
+            "chart; if it holds areas, leave it out"
+        )
 
 
 def warn_of_lone_labels(grid: Grid, rows: Axis, columns: Axis) -> None:

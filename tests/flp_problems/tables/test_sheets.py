@@ -36,7 +36,6 @@ OUT, IN = [35, 35, 2], [10, 32, 30]
         *(([(x, [120, 80.5, 45])], []) for x in ("Area", "Fläche [m²]", "Required space", "Size")),
         ([("Area", ["12 m2", "8 m2", "4 m2"]), ("Length (m)", [4, 4, 2])], []),
         ([], [("Floor area, sq ft", [120, 80, 45])]),
-        ([("Area", [3, 2, 1])], [("Area", [3, 2, 1])]),
         *(([(x, [120, 80, 45])], []) for x in ("Sq ft", "m²", "Space req'd", "Total area", "面积")),
         ([("Alan", ["12 m2", "8 m2", "4 m2"])], []),
         ([("Out", OUT)], []),
@@ -70,6 +69,23 @@ def test_sums_of_which_one_is_out_of_date(imported):
     sums = ["Out", 6, 15, 24, 99]
     chart = [[*row, x] for row, x in zip(chart_rows("PQRS", flow), sums, strict=True)]
     assert flow_of(imported, chart)[1] == flow
+
+
+@pytest.mark.parametrize("label", ["Cell (m)", "Cost", "Cell (m2)", "Area", "Total area", "Sq ft"])
+@pytest.mark.parametrize("flow", [FLOW, [[None, 30, 5], [None, None, 25], [None] * 3]])
+def test_a_measure_on_both_axes_is_a_facility(imported, label, flow):
+    for place in range(3):
+        names = [*NAMES[:place], label, *NAMES[place + 1 :]]
+        expected = names, [[x or 0 for x in row] for row in flow]
+        assert flow_of(imported, chart_rows(names, flow))[:2] == expected
+        assert flow_of(imported, [names, *FLOW])[:2] == (names, FLOW)
+
+
+def test_areas_on_both_axes_are_told_or_left_out_by_the_list(imported):
+    chart = with_margins(NAMES, [("Area", [3, 2, 1])], [("Area", [3, 2, 1])])
+    assert "warning: 'Area' is both a row and a column" in flow_of(imported, chart)[2]
+    names, flow, notes = flow_of(imported, chart, facilities=LISTED)
+    assert (names, flow, "ignored 'Area'" in notes) == (NAMES, FLOW, True)
 
 
 def test_a_listed_facility_is_never_a_margin(imported):
