@@ -7,13 +7,11 @@ another checkout if one is named.
 import argparse
 import json
 import math
-import os
-import sys
 from statistics import median
-from subprocess import check_output
 
 import numpy as np
 from common import TARGETS, header, public, row
+from turns import both, serve_if_asked
 
 from adapters import Result
 from flp_problems import from_dict, generate
@@ -77,16 +75,15 @@ def speeds() -> dict[str, float]:
 
 
 def compare(tree: str) -> None:
-    """The two checkouts take turns, so that both meet the same load."""
-    path = os.pathsep.join([tree, os.environ.get("PYTHONPATH", "")])
-    command, environment = [sys.executable, __file__, "--speed"], os.environ | {"PYTHONPATH": path}
-    rounds = [(json.loads(check_output(command, env=environment)), speeds()) for _ in range(3)]
+    with both(tree) as checkouts:
+        rounds = [[measure() for measure in checkouts] for _ in range(3)]
     header("Instance", "Search", "Other", "This", "Times")
     for name in rounds[0][1]:
         theirs, ours = (median(found[k][name] for found in rounds) for k in (0, 1))
         row(name, f"{theirs:.4g}", f"{ours:.4g}", f"{ours / theirs:.2f}")
 
 
+serve_if_asked(speeds)
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("names", nargs="*")
 parser.add_argument("--speed", nargs="?", const="", metavar="TREE")

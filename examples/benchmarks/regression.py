@@ -6,70 +6,52 @@ evaluations, or for `auto` moves, in a second of processor time. A figure is the
 Usage: regression.py OTHER_CHECKOUT [MODEL ...]
 """
 
-import json
-import os
-import subprocess
 import sys
 import time
 from pathlib import Path
 from statistics import median
 
+from common import header, row
+from turns import Measure, both, serve_if_asked
+
+from flp_problems import from_dict, generate
+from flp_problems.registry import model_names
+from runners import solve
+
 SIZE, SECONDS, TURNS = 25, 0.1, 25
 ALGORITHMS = ("pymoo-ga", "deap-ga", "simanneal", "auto")
 
 
-def serve() -> None:
-    """Answer each line of input with the speed of that run."""
-    from flp_problems import from_dict
-    from runners import solve
-
-    for line in sys.stdin:
-        instance, algorithm, seed, evaluations, watched = json.loads(line)
-        problem, extra = from_dict(instance), {"callback": lambda _: None} if watched else {}
-        limit = {"evaluations": evaluations} if evaluations else {"seconds": SECONDS}
-        began = time.thread_time()
-        result = solve(problem, algorithm, seed=seed, **limit, **extra)
-        work = result.moves if algorithm == "auto" else result.evaluations
-        print(json.dumps([work / (time.thread_time() - began), result.evaluations]), flush=True)
+def run(instance: dict, algorithm: str, seed: int, evaluations: int | None, watched: bool) -> tuple:
+    """The speed of one run, and its evaluations."""
+    problem, extra = from_dict(instance), {"callback": lambda _: None} if watched else {}
+    limit = {"evaluations": evaluations} if evaluations else {"seconds": SECONDS}
+    began = time.thread_time()
+    result = solve(problem, algorithm, seed=seed, **limit, **extra)
+    work = result.moves if algorithm == "auto" else result.evaluations
+    return work / (time.thread_time() - began), result.evaluations
 
 
-def server(checkout: Path) -> subprocess.Popen:
-    environment = os.environ | {"PYTHONPATH": str(checkout.resolve())}
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    return subprocess.Popen([sys.executable, __file__], env=environment, text=True, **pipes)
-
-
-def ask(process: subprocess.Popen, *request: object) -> list[float]:
-    print(json.dumps(request), file=process.stdin, flush=True)
-    return json.loads(process.stdout.readline())
-
-
-def cell(ours: subprocess.Popen, other: subprocess.Popen, instance: dict, algorithm: str) -> str:
-    sides = (other, False), (ours, False), (ours, True)
-    for process, watched in sides * 2:
-        evaluations = ask(process, instance, algorithm, 0, None, watched)[1]
+def cell(theirs: Measure, ours: Measure, instance: dict, algorithm: str) -> str:
+    sides = (theirs, False), (ours, False), (ours, True)
+    for measure, watched in sides * 2:
+        evaluations = measure(instance, algorithm, 0, None, watched)[1]
     ratios = []
     for seed in range(TURNS):
-        old, new, slowed = (ask(p, instance, algorithm, seed, evaluations, w)[0] for p, w in sides)
+        old, new, slowed = (side(instance, algorithm, seed, evaluations, w)[0] for side, w in sides)
         ratios.append((new / old, new / slowed - 1))
     speed, callback = map(median, zip(*ratios, strict=True))
     return f"{speed:.2f} ({callback:+.0%})"
 
 
 def compare(checkout: str, *models: str) -> None:
-    from common import header, row
-
-    from flp_problems import generate
-    from flp_problems.registry import model_names
-
     shared = [m for m in model_names() if list(Path(checkout).glob(f"*/*/{m.replace('-', '?')}"))]
-    header("model", *ALGORITHMS)
-    with server(Path(__file__).parents[2]) as ours, server(Path(checkout)) as other:
+    with both(checkout) as checkouts:
+        header("model", *ALGORITHMS)
         for model in models or shared:
             instance = generate(model, SIZE, seed=7).to_dict()
-            row(model, *(cell(ours, other, instance, algorithm) for algorithm in ALGORITHMS))
-        for process in (ours, other):
-            process.stdin.close()
+            row(model, *(cell(*checkouts, instance, algorithm) for algorithm in ALGORITHMS))
 
 
-compare(*sys.argv[1:]) if sys.argv[1:] else serve()
+serve_if_asked(run)
+compare(*sys.argv[1:]) if sys.argv[1:] else sys.exit(__doc__)
