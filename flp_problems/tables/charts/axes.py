@@ -51,10 +51,11 @@ def labelled(
         for c, value in cells.items():
             if c > left and (r in sides or not sides):
                 by_column.setdefault(c, {})[r] = value
-    columns = _axis(grid, heads, by_column, across, sides, left, lambda c: (top, c))
+    # The rows' labels may stand to the right.
+    opposite = sides or by_column.get(max(by_column, default=0), {})
+    columns = _axis(grid, heads, by_column, across, opposite, left, lambda c: (top, c))
     lines = {r: {c: v for c, v in cells.items() if c in columns.names} for r, cells in body.items()}
     if not sides:
-        # The rows' labels may stand to the right.
         heading = {fold(name) for name in columns.names.values()}
         for c, cells in by_column.items():
             if c not in columns.names and any(

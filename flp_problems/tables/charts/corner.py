@@ -125,9 +125,16 @@ def find_corner(grid: Grid, down: Names | None, across: Names | None) -> Spot:
         left = min(grid.rows.get(r + 1, [0]))
         under = (grid.get(r + k, c) for k in (1, 2, 3) for c in grid.rows[r] if c > left)
         if r + 1 in grid.rows and not _is_data(grid, r, left) and any(map(is_entry, under)):
-            return r, left
+            return r, left - _has_labels_at_right(grid, r)
     top = next((r for r in rows if len(grid.rows[r]) > 1), rows[0])
     return top, min(next((grid.rows[r] for r in rows if r > top), grid.rows[top]))
+
+
+def _has_labels_at_right(grid: Grid, top: int) -> bool:
+    """Whether the row under the header starts with an entry, and ends in a word of the header."""
+    *entries, last = grid.rows[top + 1].values()
+    heads = map(fold, grid.rows[top].values())
+    return bool(entries) and is_entry(entries[0]) and not is_entry(last) and fold(last) in heads
 
 
 def _is_data(grid: Grid, row: int, corner: int) -> bool:

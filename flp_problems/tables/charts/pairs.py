@@ -80,7 +80,9 @@ def read_lengths(
     mirrored, triangular = _one_way(chart.values, listed)
     if mirrored.any() and not (listed or triangular):
         i, j = np.argwhere(mirrored)[0]
-        cause = f"is blank, but the other direction is {chart.values[j, i]:.15g}; type that, or 0"
+        a, b = (quoted(list(chart.names)[k]) for k in (i, j))
+        other = f"the other direction is {chart.values[j, i]:.15g}"
+        cause = f"is blank, but {other}; type that, or 0, in the row {a} and the column {b}"
         raise grid.error(*chart.cell(i, j), cause)
     values = _both_ways(grid, chart.values, mirrored)
     blank = np.isnan(values)

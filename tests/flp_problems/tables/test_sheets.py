@@ -81,6 +81,17 @@ def test_a_measure_on_both_axes_is_a_facility(imported, label, flow):
         assert flow_of(imported, [names, *FLOW])[:2] == (names, FLOW)
 
 
+@pytest.mark.parametrize("corner", [None, "From / To"])
+def test_labels_to_the_right_need_no_list(imported, corner):
+    rng = random.Random(1)
+    for _ in range(40):
+        names = rng.sample([*NAMES, "Cost", "Cell (m)", "Dock"], rng.randint(3, 6))
+        zero = rng.choice([0, "-"])
+        flow = [[rng.randint(0, 9) * (a != b) for b in names] for a in names]
+        rows = [[*(x or zero for x in row), name] for name, row in zip(names, flow, strict=True)]
+        assert flow_of(imported, [[*names, corner], *rows])[:2] == (names, flow), rows
+
+
 def test_areas_on_both_axes_are_told_or_left_out_by_the_list(imported):
     chart = with_margins(NAMES, [("Area", [3, 2, 1])], [("Area", [3, 2, 1])])
     assert "warning: 'Area' is both a row and a column" in flow_of(imported, chart)[2]
