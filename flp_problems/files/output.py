@@ -33,6 +33,11 @@ def write_atomically(path: str | Path, content: str | bytes) -> None:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
 
 
+def write_for_excel(path: str | Path, text: str) -> None:
+    """Excel takes a CSV file for UTF-8 only if it has a byte-order mark."""
+    write_atomically(path, text.encode("ascii" if text.isascii() else "utf-8-sig", "replace"))
+
+
 def require_writable(path: str | Path) -> None:
     """Refuse an output path before a long run, not after it."""
     target = Path(path).absolute()

@@ -62,7 +62,7 @@ def read_text(path: Path) -> str:
     if not text or text.isspace():
         raise InputError("the file is empty")
     if encoding == GUESSED:
-        logging.getLogger("flp_problems").warning(
+        logging.getLogger("flp").warning(
             "warning: %s is not UTF-8, so it was read as %s; if %s is garbled, save it as UTF-8",
             *(path, GUESSED, foreign_word(text)),
         )

@@ -26,10 +26,7 @@ from runners.store import Tolerance, open_store
 
 
 class Comparison:
-    """The study in a folder, as it is now. It needs no file but `runs.sqlite`.
-
-    `runs` is a frame with a row for each run. `tolerance` replaces the study's.
-    """
+    """The numbers of an `Analysis`, without the reports and plots that are made from them."""
 
     def __init__(self, folder: str | Path, *, tolerance: float | None = None) -> None:
         self.folder = Path(folder)

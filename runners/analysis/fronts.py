@@ -7,6 +7,7 @@ import moocore
 import numpy as np
 
 from flp_problems.core.arrays import Array
+from runners.run.selection import ranks_beyond_rounding
 
 REFERENCE_POINT = 1.1
 
@@ -60,11 +61,5 @@ def nondominated(points: Array) -> Array:
     if not len(points):
         return points
     points = np.unique(points, axis=0)
-    order = np.column_stack([_places(column) for column in points.T])
+    order = np.column_stack([ranks_beyond_rounding(column) for column in points.T])
     return points[moocore.is_nondominated(order)]
-
-
-def _places(values: Array) -> Array:
-    distinct, where = np.unique(values, return_inverse=True)
-    apart = np.diff(distinct, prepend=-np.inf) > 1e-12 * np.abs(distinct)
-    return np.cumsum(apart)[where].astype(float)

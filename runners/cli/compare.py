@@ -21,10 +21,10 @@ Outside = Annotated[
 
 
 def command(
-    instances: studies.Instances,
+    instances: options.Instances,
     algorithms: Annotated[str, typer.Option(metavar="A,B", help="Names from flp list.")],
-    out: studies.Out,
-    seeds: studies.Seeds = 10,
+    out: options.Out,
+    seeds: options.Seeds = 10,
     evaluations: options.Evaluations = None,
     seconds: options.Seconds = None,
     improve: options.Improve = False,
@@ -36,9 +36,9 @@ def command(
     costs: options.Costs = None,
     objectives: options.Objectives = None,
     outside: Outside = None,
-    jobs: studies.Jobs = None,
-    scheduler: studies.Scheduler = None,
-    prune: studies.Prune = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    prune: options.Prune = False,
 ) -> None:
     """Compare algorithms over instances and seeds, and write a report.
 
@@ -53,8 +53,7 @@ def command(
     cases = read_cases([Instance(source, **keys) for source in instances])
     values = _known(known or [], {label: case.source for label, case in cases.items()})
     names = [name.strip() for name in algorithms.split(",") if name.strip()]
-    given: dict[str, Any] = {"improve": True} if improve else {}
-    given |= options.parse_settings(settings, ("seed", "seeds", "evaluations", "seconds"))
+    given = options.parse_settings(settings, options.STUDY_OPTIONS, improve)
     parameters = _share_out(given, names, [case.problem for case in cases.values()])
     study = Study(
         [case.knowing(values.get(label)) for label, case in cases.items()],

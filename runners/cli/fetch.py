@@ -1,4 +1,4 @@
-"""`flp fetch`, and what `flp list` shows of the published benchmarks."""
+"""`flp fetch`."""
 
 import sys
 from typing import Annotated
@@ -10,7 +10,6 @@ from flp_problems.core.folders import user_cache
 from flp_problems.published import benchmarks, fetch
 from flp_problems.published.catalogue import NotOnServer
 from flp_problems.published.fetching import at_hand
-from flp_problems.published.sets import SETS
 
 Sets = Annotated[
     list[str], typer.Argument(metavar="SET...", help="Sets, or names such as 'drlp:N30*'.")
@@ -32,21 +31,3 @@ def command(sets: Sets) -> None:
     print(f"{fetched} fetched to {user_cache()}, {present} already at hand")
     if faults:
         raise InputError(f"{len(faults)} failed. The first: " * (len(faults) > 1) + str(faults[0]))
-
-
-def list_sets() -> None:
-    print("Published benchmarks, as SET:NAME (flp list SET)")
-    for name, group in SETS.items():
-        print(f"  {name}: {len(benchmarks(name))} for {group.model}. {group.summary}")
-
-
-def list_set(pattern: str) -> None:
-    """Names and known values. Nothing is downloaded."""
-    members = benchmarks(pattern)
-    group, width = SETS[members[0].set], max(len(str(member)) for member in members)
-    print(f"{group.summary}; model {group.model}\n\n{'name':<{width}}  {'known value':>14}  status")
-    for member in members:
-        value, status = (f"{k.value:.15g}", k.status) if (k := member.known) else ("-", "")
-        print(f"{member!s:<{width}}  {value:>14}  {status}".rstrip())
-    if sources := dict.fromkeys(member.known.source for member in members if member.known):
-        print(f"\nValues from {'; '.join(sources)}")

@@ -9,8 +9,9 @@ import typer
 
 from flp_problems import InputError, bundled, read
 from flp_problems.core.options import options_of
+from flp_problems.published import benchmarks
+from flp_problems.published.sets import SETS
 from flp_problems.registry import load_plugin, model_class, model_names, plugins
-from runners.cli import fetch
 from runners.run.algorithms import algorithm_names, find_algorithm
 
 
@@ -21,11 +22,11 @@ def command(
 ) -> None:
     """Show the models, operators, instances and algorithms, or one set of benchmarks."""
     if name is not None:
-        fetch.list_set(name)
+        _list_set(name)
         return
     _list_installed()
     print()
-    fetch.list_sets()
+    _list_sets()
 
 
 def _list_installed() -> None:
@@ -72,3 +73,21 @@ def _line(label: str, items: Iterable[str]) -> None:
         print(
             fill(text, 100, initial_indent=lead, subsequent_indent=" " * 17, break_on_hyphens=False)
         )
+
+
+def _list_sets() -> None:
+    print("Published benchmarks, as SET:NAME (flp list SET)")
+    for name, group in SETS.items():
+        print(f"  {name}: {len(benchmarks(name))} for {group.model}. {group.summary}")
+
+
+def _list_set(pattern: str) -> None:
+    """Names and known values. Nothing is downloaded."""
+    members = benchmarks(pattern)
+    group, width = SETS[members[0].set], max(len(str(member)) for member in members)
+    print(f"{group.summary}; model {group.model}\n\n{'name':<{width}}  {'known value':>14}  status")
+    for member in members:
+        value, status = (f"{k.value:.15g}", k.status) if (k := member.known) else ("-", "")
+        print(f"{member!s:<{width}}  {value:>14}  {status}".rstrip())
+    if sources := dict.fromkeys(member.known.source for member in members if member.known):
+        print(f"\nValues from {'; '.join(sources)}")

@@ -1,7 +1,7 @@
 """Arguments that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -32,12 +32,26 @@ Settings = Annotated[
     typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. May be repeated."),
 ]
 
+Instances = Annotated[
+    list[str], typer.Argument(help="Files, globs, bundled names, or names such as 'qaplib:nug*'.")
+]
+Seeds = Annotated[int, typer.Option(help="Run each with the seeds 1 to this.")]
+Out = Annotated[Path, typer.Option(help="The folder. A study in it is resumed or extended.")]
+Jobs = Annotated[
+    int | None, typer.Option(help="Worker processes: one a core by default, 0 for none.")
+]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")]
+Prune = Annotated[
+    bool, typer.Option("--prune", help="Delete stored runs that this study does not describe.")
+]
+STUDY_OPTIONS = ("seed", "seeds", "evaluations", "seconds")
+
 
 def parse_settings(
-    settings: list[str] | None, reserved: tuple[str, ...] = ()
-) -> dict[str, str | None]:
+    settings: list[str] | None, reserved: tuple[str, ...], improve: bool = False
+) -> dict[str, Any]:
     """`NAME=VALUE` pairs. Values stay text until their parameter's type is known."""
-    parsed: dict[str, str | None] = {}
+    parsed: dict[str, Any] = {"improve": True} if improve else {}
     for setting in settings or []:
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not name or not equals:

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from runners.cli import studies
+from runners.cli import options, studies
 from runners.cli.display import text
+from runners.cli.progress import study_progress
 from runners.reproductions import PAPERS
 
 if TYPE_CHECKING:
@@ -21,19 +22,19 @@ Data = Annotated[
 
 def command(
     paper: Annotated[str, typer.Argument(help=f"One of {', '.join(PAPERS)}.")],
-    out: studies.Out,
+    out: options.Out,
     quick: Annotated[bool, typer.Option("--quick", help="Fewer seeds and small budgets.")] = False,
     data: Data = None,
-    jobs: studies.Jobs = None,
-    scheduler: studies.Scheduler = None,
-    prune: studies.Prune = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    prune: options.Prune = False,
 ) -> None:
     """Run a paper's experiments, and report our figures beside the published ones."""
     from runners.reports.page import Table
     from runners.reports.study import PAGE
     from runners.reproductions.bench import Bench, reproduce
 
-    with studies.study_progress(out) as progress:
+    with study_progress(out) as progress:
 
         def run(study: "Study", folder: Path) -> "Analysis":
             return study.run(

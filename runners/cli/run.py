@@ -5,15 +5,15 @@ from typing import Annotated
 
 import typer
 
-from runners.cli import studies
+from runners.cli import options, studies
 
 
 def command(
     study: Annotated[Path, typer.Argument(help="A study file in TOML.")],
     out: Annotated[Path | None, typer.Option(help="The folder, in place of the file's.")] = None,
-    jobs: studies.Jobs = None,
-    scheduler: studies.Scheduler = None,
-    prune: studies.Prune = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    prune: options.Prune = False,
 ) -> None:
     """Run the study that a file describes, and write a report."""
     from runners.studies.file import read_study

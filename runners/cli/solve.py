@@ -1,7 +1,7 @@
 """`flp solve`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -42,8 +42,8 @@ def command(
     """Find a layout. Ctrl-C returns the best so far."""
     model = read(instance, clearance=clearance, format=format)
     problem = extended(model, constraints, costs, objectives)
-    parameters: dict[str, Any] = {"improve": True} if improve else {}
-    parameters |= options.parse_settings(settings, ("problem", "algorithm", *options_of(solve)))
+    reserved = ("problem", "algorithm", *options_of(solve))
+    parameters = options.parse_settings(settings, reserved, improve)
     for path in filter(None, (out, csv)):
         require_writable(path)
     if plot:

@@ -1,17 +1,15 @@
-"""What the commands for studies share: options, progress and the summary."""
+"""How the commands for studies end: with a summary, and a status."""
 
-import sys
-import time
-from collections.abc import Callable, Container, Iterator
-from contextlib import contextmanager
+from collections.abc import Container
 from pathlib import Path
 from textwrap import fill
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
 import typer
 
 from flp_problems.core.errors import InputError, brief
 from runners.cli.display import print_table, text
+from runners.cli.progress import study_progress
 from runners.workers.shortage import DISK, KILLED, MEMORY
 
 if TYPE_CHECKING:
@@ -19,49 +17,7 @@ if TYPE_CHECKING:
     from runners.reports.page import Table
     from runners.studies.study import Study
 
-Instances = Annotated[
-    list[str], typer.Argument(help="Files, globs, bundled names, or names such as 'qaplib:nug*'.")
-]
-Seeds = Annotated[int, typer.Option(help="Run each with the seeds 1 to this.")]
-Out = Annotated[Path, typer.Option(help="The folder. A study in it is resumed or extended.")]
-Jobs = Annotated[
-    int | None, typer.Option(help="Worker processes: one a core by default, 0 for none.")
-]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on a Dask cluster.")]
-Prune = Annotated[
-    bool, typer.Option("--prune", help="Delete stored runs that this study does not describe.")
-]
-
-INTERRUPTED = 130
-LOG_INTERVAL, TERMINAL_INTERVAL = 5.0, 0.1
 MOST_ROWS = 40
-
-
-@contextmanager
-def study_progress(out: Path) -> Iterator[Callable[[int, int], None]]:
-    """A callback that counts runs on standard error. Ctrl-C ends the command with advice."""
-    terminal = sys.stderr.isatty()
-    began = shown = time.monotonic()
-
-    def show(done: int, total: int) -> None:
-        nonlocal began, shown
-        now = time.monotonic()
-        if not done:
-            began = shown = now
-            print(f"Runs to make: {total:,}", file=sys.stderr, flush=True)
-        elif done == total or now - shown >= (TERMINAL_INTERVAL if terminal else LOG_INTERVAL):
-            shown, left = now, (now - began) * (total - done) / done
-            state = f"about {left:,.0f} s left" if left else f"done in {now - began:,.1f} s"
-            line = f"{done:,} of {total:,} runs, {state}"
-            end = "\r" if terminal and done < total else "\n"
-            print(line.ljust(50 * terminal), end=end, file=sys.stderr, flush=True)
-
-    try:
-        yield show
-    except KeyboardInterrupt:
-        message = f"Interrupted. Finished runs are kept in {text(out)}; the same command resumes."
-        print(f"\n{message}", file=sys.stderr)
-        raise typer.Exit(INTERRUPTED) from None
 
 
 def run_and_show(study: "Study", out: Path, **options: Any) -> None:

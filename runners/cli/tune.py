@@ -8,6 +8,7 @@ import typer
 from flp_problems.core.errors import InputError, brief
 from runners.cli import options, studies
 from runners.cli.display import text
+from runners.cli.progress import study_progress
 
 Vary = Annotated[
     list[str],
@@ -20,17 +21,16 @@ Trials = Annotated[
     int | None, typer.Option(help="Let Optuna try this many, in place of every combination.")
 ]
 
-RESERVED = ("seed", "seeds", "evaluations", "seconds")
 MOST_SHOWN = 10
 
 
 def command(
-    instances: studies.Instances,
+    instances: options.Instances,
     algorithm: Annotated[str, typer.Option(help="One of those in flp list.")],
     vary: Vary,
-    out: studies.Out,
+    out: options.Out,
     trials: Trials = None,
-    seeds: studies.Seeds = 5,
+    seeds: options.Seeds = 5,
     confirm: Annotated[int, typer.Option(help="Fresh seeds on which to test the winner.")] = 20,
     evaluations: options.Evaluations = None,
     seconds: options.Seconds = None,
@@ -41,9 +41,9 @@ def command(
     constraints: options.Constraints = None,
     costs: options.Costs = None,
     objectives: options.Objectives = None,
-    jobs: studies.Jobs = None,
-    scheduler: studies.Scheduler = None,
-    prune: studies.Prune = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    prune: options.Prune = False,
 ) -> None:
     """Choose an algorithm's parameters, and test them against its defaults."""
     from runners.reports.study import PAGE
@@ -52,11 +52,10 @@ def command(
     from runners.tuning.report import BEST, anova_table
     from runners.tuning.tune import tune
 
-    parameters: dict[str, Any] = {"improve": True} if improve else {}
-    parameters |= options.parse_settings(settings, RESERVED)
+    parameters = options.parse_settings(settings, options.STUDY_OPTIONS, improve)
     keys: dict[str, Any] = {"clearance": clearance, "format": format}
     keys |= {"constraints": constraints, "costs": costs, "objectives": objectives}
-    with studies.study_progress(out) as progress:
+    with study_progress(out) as progress:
         tuning = tune(
             [Instance(source, **keys) for source in instances],
             Algorithm(algorithm, parameters),

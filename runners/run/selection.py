@@ -22,14 +22,14 @@ def best_solutions(problem: Problem, candidates: Sequence[Solution]) -> tuple[So
     if len(problem.objective_names) == 1:
         return (min(feasible, key=lambda solution: solution.cost),)
     points = np.array([solution.objectives for solution in feasible], dtype=float)
-    points = np.column_stack([_levels(column) for column in points.T])
+    points = np.column_stack([ranks_beyond_rounding(column) for column in points.T])
     archive = Archive(points.shape[1])
     archive.add(np.arange(len(points))[:, None], points, np.zeros(len(points)))
     front = sorted((feasible[row[0]] for row in archive.genomes), key=lambda s: s.objectives)
     return tuple(front[i] for i in problem.rank_front(np.array([s.objectives for s in front])))
 
 
-def _levels(values: Array) -> Array:
+def ranks_beyond_rounding(values: Array) -> Array:
     """Ranks, equal for values that only rounding parts, such as those of two mirror images."""
     order = np.argsort(values)
     ranked, levels = values[order], np.empty(len(values))

@@ -102,8 +102,8 @@ def read_edges(
     table: Records, names: Names | None, key: str, kind: str = "facility", factor: str = ""
 ) -> Chart:
     """The pairs' amounts, each times its `factor` if the list has one. Flows add up."""
-    if not table.rows and names is None:
-        raise table.error(table.heading.row, "from", "there are no rows under this header")
+    if names is None:
+        table.require_rows("from")
     grid, names = table.grid, names or _names_in(table, kind)
     if not table.rows:
         grid.note("there are no rows under the header")

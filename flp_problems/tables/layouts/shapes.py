@@ -32,8 +32,7 @@ def order(plant: Plant, known: Sequence[str], repeats: bool = False) -> Layout:
         else replace(ROUTE, key="name", headers="order")
     )
     table = Records(grid, [name, POSITION, X.optional, LENGTH.optional], plant.units, names)
-    if not table.rows:
-        raise table.error(table.heading.row, "name", "there are no rows under this header")
+    table.require_rows("name")
     rows = list(table.rows)
     keys = [key for key in ("position", "x") if key in table.at]
     for key in keys[:1]:

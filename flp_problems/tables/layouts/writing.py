@@ -9,7 +9,7 @@ from typing import Any
 from flp_problems.core.arrays import Layout
 from flp_problems.core.errors import InputError
 from flp_problems.core.problem import Problem
-from flp_problems.files.output import write_atomically
+from flp_problems.files.output import write_for_excel
 from flp_problems.tables.cells.shielding import shielded
 
 _KINDS = {"cells": "cell", "placements": "machine", "routes": "route", "locations": "location"}
@@ -31,9 +31,7 @@ def write_layout(problem: Problem, layout: Layout, path: str | Path) -> None:
     writer = csv.writer(text)
     writer.writerow(map(_shielded, header))
     writer.writerows([_shielded(row.get(column)) for column in header] for row in rows)
-    content = text.getvalue()
-    # Excel takes a file for UTF-8 only if it has a byte-order mark.
-    write_atomically(path, content.encode("ascii" if content.isascii() else "utf-8-sig"))
+    write_for_excel(path, text.getvalue())
 
 
 def _shielded(value: Any) -> Any:

@@ -107,6 +107,11 @@ class Records:
     def error(self, row: int, key: str, cause: object) -> InputError:
         return self.grid.error(row, self.at.get(key, min(self.at.values())), cause)
 
+    def require_rows(self, key: str) -> None:
+        """Refuse a table that has nothing but its header, at that column's."""
+        if not self.rows:
+            raise self.error(self.heading.row, key, "there are no rows under this header")
+
     def name(self, row: int, key: str, among: Names | None = None) -> str:
         return (name_at if among is None else among.at)(self.grid, row, self.at[key])
 
@@ -158,8 +163,7 @@ class Records:
         if len(self.rows) > MOST_FACILITIES:
             cause = f"the table is over the limit of {MOST_FACILITIES} rows"
             raise self.error(self.rows[MOST_FACILITIES], "name", cause)
-        if not self.rows:
-            raise self.error(self.heading.row, "name", "there are no rows under this header")
+        self.require_rows("name")
         items, seen = [], dict[str, int]()
         origin = self._origin_of_names()
         for row in self.rows:

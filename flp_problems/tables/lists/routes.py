@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flp_problems.core.errors import InputError, brief, located
-from flp_problems.tables.cells.grid import Grid, quoted
+from flp_problems.tables.cells.grid import Grid, Unusable, quoted
 from flp_problems.tables.cells.names import Names, fold
 from flp_problems.tables.cells.numbers import Numbers, is_dash, is_number
 from flp_problems.tables.cells.units import Units, scaled
@@ -66,8 +66,7 @@ def read_parts(
     table = Records(grid, [*own, *shape, *extra, *[times] * alternatives], units)
     # A demand need only be on the first of a part's rows.
     table.columns["demand"] = DEMAND.optional
-    if not table.rows:
-        raise table.error(table.heading.row, "demand", "there are no rows under this header")
+    table.require_rows("demand")
     if stepwise and "name" not in table.at:
         raise table.error(
             table.heading.row,
@@ -217,7 +216,7 @@ def _times(table: Records, row: int, count: int) -> list[float]:
         pieces = next((s for s in splits if len(s) == count and all(map(is_number, s))), pieces)
     numbers = Numbers(table.grid, lambda: pieces)
     with located(table.grid.place(row, table.at["times"])):
-        if len(pieces) != count and not hasattr(value, "cause"):
+        if len(pieces) != count and not isinstance(value, Unusable):
             raise InputError(f"{quoted(value)} must give a time for each of the {count} steps")
         parsed = [numbers.parse(piece) for piece in pieces]
     return [scaled(time, table.factor(row, "times", "time", unit)) for time, unit in parsed]

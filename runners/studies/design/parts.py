@@ -1,7 +1,7 @@
 """The parts from which a user describes a study."""
 
 from collections.abc import Container, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, asdict, dataclass, field
 from itertools import count, islice
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -10,9 +10,10 @@ import numpy as np
 from pydantic import Field
 
 from flp_problems.core.errors import InputError
-from flp_problems.core.options import AtLeastOne, Positive, checked
+from flp_problems.core.options import checked
 from flp_problems.core.problem import Problem
 from runners.run.additions import Named
+from runners.run.limits import Limits
 
 MOST_RUNS = 1_000_000
 Seeds = int | Sequence[int]
@@ -82,10 +83,7 @@ def checked_tuned(tuned: Any) -> dict[str, list[Any]] | None:
 
 def checked_budget(evaluations: Any, seconds: Any) -> dict[str, Any]:
     """The limits that are set, as keywords of `solve`."""
-    limits = {
-        "evaluations": checked("evaluations", evaluations, AtLeastOne | None),
-        "seconds": checked("seconds", seconds, Positive | None),
-    }
+    limits = asdict(Limits.checked(evaluations, seconds))
     return {name: value for name, value in limits.items() if value}
 
 
