@@ -1,7 +1,4 @@
-"""`auto` under a user's own constraint or cost: how soon it is optimal, and how it compares.
-
-Usage: changed.py
-"""
+"""`auto` under a user's own constraint or cost: how soon it is optimal, and how it compares."""
 
 from statistics import mean, median
 

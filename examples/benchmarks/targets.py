@@ -1,4 +1,4 @@
-"""How soon `auto` reaches each known value in targets.csv, and how near it gets if it does not.
+"""How soon `auto` matches each known value in targets.csv, and how near it gets if it does not.
 
 Usage: targets.py [--seeds N] [TEXT ...], where TEXT picks instances by their name, such as qaplib:.
 """
@@ -34,21 +34,21 @@ parser.add_argument("text", nargs="*", default=[""])
 parser.add_argument("--seeds", type=int, default=3)
 arguments = parser.parse_args()
 columns = "median s", "longest s", "median gap %", "worst gap %"
-header("instance", "known value", "reached", *columns, "target")
+header("instance", "known value", "at or below", *columns, "target")
 for name, known in TARGETS.items():
     if any(text in name for text in arguments.text) and (problem := public(name)):
         measure = time_to_front if known["status"] == "exact front" else time_to_value
         seeds = range(1, arguments.seeds + 1)
         runs = [measure(problem, known["value"], float(known["seconds"]), seed) for seed in seeds]
         seconds, gaps = zip(*runs, strict=True)
-        reached = f"{sum(gap <= 0 for gap in gaps)}/{len(gaps)}"
+        hits = f"{sum(gap <= 0 for gap in gaps)}/{len(gaps)}"
         verdict = "met by the median" if median(gaps) <= float(known["percent"]) else "MISSED"
         verdict = "met" if max(gaps) <= float(known["percent"]) else verdict
         times = f"{median(seconds):.2f}", f"{max(seconds):.2f}"
         row(
             name,
             known["value"],
-            reached,
+            hits,
             *times,
             f"{median(gaps):.4f}",
             f"{max(gaps):.4f}",
