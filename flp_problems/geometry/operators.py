@@ -10,7 +10,7 @@ from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
 from flp_problems.core.meter import Meter
 from flp_problems.core.operators import Operator, batched
-from flp_problems.geometry.batches import rows_of, working_copy
+from flp_problems.geometry.batches import rows_of, sparing, step_seconds, working_copy
 from flp_problems.geometry.pricing import FloorPricing
 from flp_problems.geometry.site import LARGE, Site
 from flp_problems.rules.front import blend, draw_shares
@@ -34,11 +34,16 @@ def mutation(kernel: Callable[[Site, Array, int, Array], None], kind: int) -> Op
 def changed(genomes: Array, change: Callable[[Array], None], meter: Meter) -> Array:
     """A copy that `change` has worked on in place, piece by piece, for as long as time lasted."""
     copies = working_copy(genomes)
-    count, genes = copies.shape
-    if genes > 3 * LARGE and meter.expired():
+    facilities = copies.shape[1] // 3
+    if facilities <= LARGE:
+        for some in rows_of(copies, meter) if len(copies) > 1 else (copies,):
+            change(some)
         return copies
-    for some in rows_of(copies, meter) if count > 1 else (copies,):
-        change(some)
+    with sparing(meter, step_seconds(facilities)):
+        for one in copies[:, None]:
+            if meter.expired():
+                break
+            change(one)
     return copies
 
 
@@ -52,6 +57,8 @@ def heed_rules(
 ) -> None:
     """Give the infeasible genomes a few turns of `mend`, in place."""
     for _ in range(HEEDING_ROUNDS):
+        if meter.expired():
+            return
         broken = problem.scores_on(problem.site, genomes)[1] > 0
         if not broken.any() or meter.expired():
             return
@@ -67,11 +74,14 @@ def local_search(search: Search) -> Operator:
 
     def improve(genome: Array, rng: Generator, problem: FloorPricing[Any], meter: Meter) -> Array:
         site, shares = problem.site, draw_shares(problem.charts, rng)
-        if shares is None or meter.expired():
-            return working_copy(genome)
-        if len(shares) > 1:
-            site = site.weighted(blend(problem.charts.weights, shares))
-        return search(site, working_copy(genome), rng, problem, meter)
+        genome = working_copy(genome)
+        # One step may be under way when time runs out, and choosing the result takes another.
+        with sparing(meter, 2 * step_seconds(len(site.fixed))):
+            if shares is None or meter.expired():
+                return genome
+            if len(shares) > 1:
+                site = site.weighted(blend(problem.charts.weights, shares))
+            return genome if meter.expired() else search(site, genome, rng, problem, meter)
 
     for name in ("__module__", "__name__", "__qualname__", "__doc__"):
         setattr(improve, name, getattr(search, name))
@@ -97,22 +107,33 @@ def feasible_samples(
     fail, `insist(site, best)` has some tries at a layout on a site without flow.
     """
     violations, done = np.full(len(genomes), np.inf), 0
-    reserve = meter.remaining / 2
-    for some in rows_of(genomes, meter):
-        fill(some)
-        violations[done : done + len(some)] = problem.scores_on(problem.site, some)[1]
-        done += len(some)
-        if meter.remaining < reserve:
-            break
-    if len(good := np.flatnonzero(violations == 0)):
-        return genomes[np.resize(good, len(genomes))]
+    with sparing(meter, step_seconds(len(problem.names))):
+        reserve = meter.remaining / 2
+        for some in rows_of(genomes, meter):
+            fill(some)
+            violations[done : done + len(some)] = problem.scores_on(problem.site, some)[1]
+            done += len(some)
+            if meter.remaining < reserve:
+                break
+        if len(good := np.flatnonzero(violations == 0)):
+            return genomes[np.resize(good, len(genomes))]
+        best = _least_infeasible(problem, genomes[0], violations[0], insist, meter)
+    return np.tile(best, (len(genomes), 1))
+
+
+def _least_infeasible(
+    problem: FloorPricing[Any],
+    best: Array,
+    least: float,
+    insist: Callable[[Site, Array], Array],
+    meter: Meter,
+) -> Array:
     flowless = problem.site._replace(weights=np.zeros(problem.site.weights.shape))
     flowless.weights.flags.writeable = False
-    best, least = genomes[0], violations[0]
     for _ in range(PACKING_ROUNDS):
         if not least or meter.expired():
             break
         trial = insist(flowless, best)
         if (excess := violation(problem, trial)) < least:
             best, least = trial, excess
-    return np.tile(best, (len(genomes), 1))
+    return best

@@ -10,6 +10,8 @@ from flp_problems.geometry.network import Work, add_arc, add_bounds, minimise, w
 from flp_problems.geometry.site import FIRST, LEAST, MOST, SECOND, Site
 
 ROUNDS, EUCLIDEAN_ROUNDS = 6, 60
+# Past so many arcs a pair's cost counts as linear, or one slide could take half a minute.
+MOST_KINKS = 60_000
 
 
 @bare_kernel
@@ -53,7 +55,7 @@ def slide(
             slope[tail] -= force
             # Writing an arc that is then not counted is faster than a branch.
             add_arc(ends, values, arcs, tail, head, kink, 2 * bend)
-            arcs += (bend > 0) & (abs(offset) - kink < 2 * reach)
+            arcs += (bend > 0) & (abs(offset) - kink < 2 * reach) & (arcs < MOST_KINKS)
         for j in range(i):
             shared = other + others[j] - abs(beside - across[j])
             if shared > tolerance:

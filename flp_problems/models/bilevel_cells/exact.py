@@ -7,6 +7,7 @@ from flp_problems.core.meter import Meter
 from flp_problems.core.milp import TOLERANCE
 from flp_problems.core.recipe import Proof
 from flp_problems.core.solution import Solution
+from flp_problems.geometry.batches import sparing
 from flp_problems.geometry.exact.proving import Method
 from flp_problems.models.bilevel_cells.cost import BilevelPricing
 from flp_problems.models.open_floor import exact as open_floor
@@ -16,15 +17,13 @@ def prove(
     problem: BilevelPricing, method: Method, found: Sequence[Solution], meter: Meter
 ) -> Proof:
     """Prove the levels, smallest first. Each but the last may take half the time that is left."""
-    genome, limit = problem.encode(found[0].layout), meter.limit
+    genome = problem.encode(found[0].layout)
     sections = sorted(problem.sections, key=lambda section: len(section[0].names))
     bound, complete = 0.0, True
     for level, at in sections:
-        if level is not sections[-1][0]:
-            meter.limit = meter.seconds + meter.remaining / 2
         start = level.solution(genome[at])
-        proof = open_floor.prove(level, method, [start], meter)
-        meter.limit = limit
+        with sparing(meter, 0 if level is sections[-1][0] else meter.remaining / 2):
+            proof = open_floor.prove(level, method, [start], meter)
         best = min(
             [start, *map(level.assess, proof.layouts)], key=lambda s: (not s.feasible, s.cost)
         )

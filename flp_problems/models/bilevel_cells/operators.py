@@ -10,6 +10,8 @@ from flp_problems.core.arrays import Array
 from flp_problems.core.meter import Meter
 from flp_problems.core.operators import Catalogue, Operator, batched
 from flp_problems.geometry.batches import working_copy
+from flp_problems.geometry.operators import best_of
+from flp_problems.geometry.site import LARGE
 from flp_problems.models.bilevel_cells.cost import BilevelPricing
 from flp_problems.models.open_floor.operators import CATALOGUE as OPEN_FLOOR
 
@@ -24,7 +26,11 @@ def _lifted(role: str, operator: Operator) -> Operator:
 
     @batched
     def sample(count: int, rng: Generator, problem: BilevelPricing, meter: Meter) -> Array:
-        return np.hstack([call(level, meter, count, rng) for level, _ in problem.sections])
+        genomes, reserve = np.empty((count, problem.genome_length)), meter.remaining / 2
+        for level, at in problem.sections:
+            # Once half of the time is gone, all genomes share one layout of each further level.
+            genomes[:, at] = call(level, meter, count if meter.remaining >= reserve else 1, rng)
+        return genomes
 
     @batched
     def crossover(
@@ -44,16 +50,17 @@ def _lifted(role: str, operator: Operator) -> Operator:
 
     @batched
     def repair(genomes: Array, rng: Generator, problem: BilevelPricing, meter: Meter) -> Array:
-        return np.hstack(
-            [call(level, meter, genomes[:, at], rng) for level, at in problem.sections]
-        )
+        repaired = working_copy(genomes)
+        for level, at in problem.sections:
+            repaired[:, at] = call(level, meter, repaired[:, at], rng)
+            if len(problem.names) > LARGE and meter.expired():
+                break
+        return repaired
 
     def improve(genome: Array, rng: Generator, problem: BilevelPricing, meter: Meter) -> Array:
         better = working_copy(genome)
         for level, at in problem.sections:
-            both = np.array([call(level, meter, better[at], rng), better[at]])
-            costs, violations = level.own_scores(both)
-            better[at] = both[np.lexsort((costs[:, 0], violations))[0]]
+            better[at] = best_of(level, level.site, call(level, meter, better[at], rng), better[at])
             if meter.expired():
                 break
         return better

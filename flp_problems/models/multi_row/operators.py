@@ -8,7 +8,7 @@ from flp_problems.core.compiled import stream
 from flp_problems.core.meter import Meter
 from flp_problems.core.operators import Catalogue, Operators, batched
 from flp_problems.geometry import sliding
-from flp_problems.geometry.batches import pieces, working_copy
+from flp_problems.geometry.batches import pieces, sparing, working_copy
 from flp_problems.geometry.crossover import CROSSOVERS
 from flp_problems.geometry.operators import (
     best_of,
@@ -29,6 +29,8 @@ SCHEDULE = np.ascontiguousarray(np.geomspace([0.3, 1.3], [0.01, 1.3], 100))
 PACKING_SCHEDULE = np.ascontiguousarray(np.geomspace([0.3, 1], [0.005, 1], 100))
 FIRST_PRICE, HOPELESS_PRICE = 10, 100
 PAIRS_PER_CALL = 3_000_000
+# A slide takes about this long for each facility and each place in the longest row.
+SECONDS_PER_PLACE = 1e-7
 
 
 @batched
@@ -84,7 +86,7 @@ MUTATIONS = {
     "swap": mutation(moves.mutate, moves.SWAP),
     "insertion": mutation(moves.mutate, moves.INSERT),
     "turn": mutation(moves.mutate, moves.TURN),
-    "length-width": mutation(moves.mutate, moves.DEEP),
+    "length-width": mutation(moves.mutate, moves.TURN_TWO),
     "transpose": transpose_mutation,
 }
 
@@ -111,6 +113,10 @@ def _heed(problem: MultiRowPricing, genomes: Array, rng: Generator, meter: Meter
     heed_rules(problem, genomes, mend, meter)
 
 
+def _longest_row(genome: Array) -> int:
+    return int(np.bincount(genome.reshape(3, -1)[1].clip(0, len(genome)).astype(int)).max())
+
+
 def settled(site: Site, genome: Array, meter: Meter) -> Array:
     """The same rows in the same order, with the best x for each facility and y for each row."""
     genome, n = working_copy(genome), len(site.fixed)
@@ -119,7 +125,8 @@ def settled(site: Site, genome: Array, meter: Meter) -> Array:
     packing.emend(site, genome[None])
     boxes, slots, _ = unpack_rows(site, genome)
     axes = (0, 2) if site.spread and n <= LARGE else (0,)
-    boxes = sliding.settled(site, boxes, axes, n <= 300, meter)
+    with sparing(meter, SECONDS_PER_PLACE * n * _longest_row(genome)):
+        boxes = sliding.settled(site, boxes, axes, n <= 300, meter)
     store_rows(site, boxes, slots, genome)
     return genome
 
@@ -136,7 +143,8 @@ def _annealed(
     """The best genome of an annealing run, or of its colder half if that met a feasible one."""
     current, best, memory = genome.copy(), genome.copy(), search.new_memory(price)
     n, state = len(site.fixed), stream(rng)
-    pairs = n + 30 + 10 * len(site.limits) + n * n / (4 if site.euclidean else 100)
+    repriced = n if site.euclidean else max(n / 25, _longest_row(genome))
+    pairs = n + 30 + 10 * len(site.limits) + n * repriced / 4
     trials = max(1, min(trials, int(3 * PAIRS_PER_CALL / pairs)))
     kept: list[tuple[float, int, Array]] = []
     for half in np.array_split(schedule, 2):

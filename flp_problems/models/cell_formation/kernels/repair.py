@@ -3,7 +3,7 @@
 import numpy as np
 
 from flp_problems.core.arrays import Array
-from flp_problems.core.compiled import bare_kernel, below, kernel
+from flp_problems.core.compiled import any_int, bare_kernel, below, kernel
 from flp_problems.models.cell_formation.cost.plant import MACHINE, PART, ROUTE, Floor, Routing
 from flp_problems.models.cell_formation.cost.terms import overload, sections
 from flp_problems.models.cell_formation.kernels.geometry import escape
@@ -56,8 +56,7 @@ def relieve(routes: Array, routing: Routing, steps: int, safe: Array, state: Arr
         first = routing.first_visit[machine]
         count = routing.first_visit[machine + 1] - first
         start, tried, least = below(state, count), 0, 0.0
-        # Not a literal, for which numba would compile `switch` a second time.
-        best_part = best_choice = -1 - step
+        best_part = best_choice = any_int(-1)
         for visit in range(count):
             stop = routing.visits[first + (start + visit) % count]
             part = routing.stops[stop, PART]
@@ -102,11 +101,10 @@ def send_home(slots: Array, floor: Floor) -> None:
 def mend(
     genomes: Array, floor: Floor, routing: Routing, steps: int, safe: Array, state: Array
 ) -> bool:
-    """Repair each genome in place, and leave feasible ones alone. Returns whether all now are."""
+    """Part the cells and relieve the machines, in place. Returns whether all loads now fit."""
     count, fitted = len(floor.shape), True
     for row in range(len(genomes)):
-        routes, slots, poses = sections(genomes[row], floor.first_slot)
-        send_home(slots, floor)
+        routes, _, poses = sections(genomes[row], floor.first_slot)
         first = below(state, count)
         for cell in range(first, first + count):
             escape(poses, floor.shape, floor.aisle, cell % count, count, state)

@@ -13,7 +13,7 @@ from flp_problems.geometry.batches import pieces
 from flp_problems.models.cell_formation.cost.pricing import CellPricing
 from flp_problems.models.cell_formation.cost.terms import COST, OVERLOAD, terms
 from flp_problems.models.cell_formation.kernels import search, variation
-from flp_problems.models.cell_formation.kernels.repair import mend
+from flp_problems.models.cell_formation.kernels.repair import mend, send_home
 from flp_problems.models.cell_formation.operators.capacity import NO_ROUTES, safe_routes
 from flp_problems.operators.draws import log_uniform
 
@@ -123,6 +123,8 @@ def repair(genomes: Array, rng: Generator, problem: CellPricing, meter: Meter) -
     """Slide overlapping cells apart, and reroute parts off overloaded machines."""
     mended, state = np.array(genomes, float, order="C"), stream(rng)
     floor, routing = problem.floor, problem.routing
+    for slots in problem.sections(mended)[1] if floor.home[0] >= 0 else ():
+        send_home(slots, floor)
     for rows in _chunks(mended, problem, meter):
         if not mend(rows, floor, routing, 30 + len(problem.flexible), NO_ROUTES, state):
             mend(rows, floor, routing, 0, safe_routes(problem, meter), state)

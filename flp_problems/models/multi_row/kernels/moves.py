@@ -9,7 +9,7 @@ from flp_problems.geometry.site import Site
 from flp_problems.models.multi_row.cost import unpack_rows
 from flp_problems.models.multi_row.kernels.rows import PUSH, line_up, scratch, slot_at, store_rows
 
-SWAP, INSERT, TURN, NUDGE, SHIFT, STRETCH, NEW_ROW, ANY, DEEP = range(9)
+SWAP, INSERT, TURN, NUDGE, SHIFT, STRETCH, NEW_ROW, ANY, TURN_TWO = range(9)
 
 
 @bare_kernel
@@ -81,7 +81,7 @@ def tidy_rows(
 
 @kernel
 def mutate(site: Site, genomes: Array, kind: int, state: Array) -> None:
-    """One move in each genome. DEEP turns two boxes, or swaps them if neither can turn."""
+    """One move in each genome. TURN_TWO turns two boxes, or swaps them if neither can turn."""
     n = len(site.fixed)
     work = scratch(n)
     for row in range(len(genomes)):
@@ -91,13 +91,13 @@ def mutate(site: Site, genomes: Array, kind: int, state: Array) -> None:
         if kind == ANY:
             # Squaring favours the first kinds, which are the most useful.
             chosen = int(ANY * np.square(uniform(state)))
-        if kind == DEEP and (site.turnable[i] or site.turnable[j]):
+        if kind == TURN_TWO and (site.turnable[i] or site.turnable[j]):
             if site.turnable[i]:
                 turn(boxes, i)
             if site.turnable[j] and i != j:
                 turn(boxes, j)
         else:
-            chosen = SWAP if chosen == DEEP else chosen
+            chosen = SWAP if chosen == TURN_TWO else chosen
             other = displace(site, boxes, slots, chosen, i, j, sizes.shape[1] - 1, state)
         tidy_rows(site.bands, boxes, slots, (own, other), state, work)
         store_rows(site, boxes, slots, genomes[row])

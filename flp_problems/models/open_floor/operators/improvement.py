@@ -38,6 +38,8 @@ def anneal(
     """
     n, genome = len(problem.names), given
     compact = searches.genome_of(site, searches.settled(site, unpack(site, given), meter))
+    if meter.expired():
+        return best_of(problem, site, compact, given)
     costs, violations = problem.scores_on(site, np.array([given, compact]))
     before, after = costs[:, 0]
     stages = len(searches.SCHEDULE)

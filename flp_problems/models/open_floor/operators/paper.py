@@ -7,7 +7,7 @@ from flp_problems.core.arrays import Array, frozen
 from flp_problems.core.compiled import stream
 from flp_problems.core.meter import Meter
 from flp_problems.core.operators import Operator, batched
-from flp_problems.geometry.batches import pieces, working_copy
+from flp_problems.geometry.batches import pieces, sparing, working_copy
 from flp_problems.geometry.boxes import store, unpack, violation_of
 from flp_problems.geometry.operators import changed, mutation
 from flp_problems.geometry.site import Site
@@ -62,14 +62,12 @@ def _doubled(site: Site) -> Site:
 def _construction(doubled: bool, gathering: int, packing: bool) -> Operator:
     """A sampler that repeats the construction until it is feasible, or `MOST_TRIES` have failed.
 
-    It then returns the least infeasible layout, or with `packing` turns to the default sampler's
-    means, which are not the paper's.
+    It then returns the least infeasible layout. With `packing` it has one try and a quarter of
+    the time, and then turns to the default sampler's means, which are not the paper's.
     """
 
-    @batched
-    def sample(count: int, rng: Generator, problem: OpenFloorPricing, meter: Meter) -> Array:
-        site, genomes = problem.site, np.empty((count, problem.genome_length))
-        area, tries = _doubled(site) if doubled else site, 1 if packing else MOST_TRIES
+    def construct(count: int, tries: int, rng: Generator, site: Site, meter: Meter) -> Array:
+        area, genomes = _doubled(site) if doubled else site, np.empty((count, 3 * len(site.fixed)))
         for row, genome in enumerate(genomes):
             if row and meter.expired():
                 genomes[row:] = genomes[0]
@@ -83,7 +81,15 @@ def _construction(doubled: bool, gathering: int, packing: bool) -> Operator:
                 if not least or meter.expired():
                     break
             tries = 1 if least else tries
-        return made_feasible(genomes, rng, problem, meter) if packing else genomes
+        return genomes
+
+    @batched
+    def sample(count: int, rng: Generator, problem: OpenFloorPricing, meter: Meter) -> Array:
+        if not packing:
+            return construct(count, MOST_TRIES, rng, problem.site, meter)
+        with sparing(meter, 0.75 * meter.remaining):
+            genomes = construct(count, 1, rng, problem.site, meter)
+        return made_feasible(genomes, rng, problem, meter)
 
     return sample
 

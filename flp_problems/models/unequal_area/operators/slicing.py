@@ -5,7 +5,9 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
-from flp_problems.core.operators import Operator
+from flp_problems.core.meter import Meter
+from flp_problems.core.operators import Operator, batched
+from flp_problems.geometry.batches import pieces, sparing
 from flp_problems.models.unequal_area.cost.encodings import ANY_TREE
 from flp_problems.models.unequal_area.cost.pricing import AreaPricing
 from flp_problems.models.unequal_area.cost.trees import CUT_X
@@ -21,8 +23,18 @@ from flp_problems.models.unequal_area.operators.genomes import (
 ATTEMPTS = 100
 
 
-def halving_sample(rng: Generator, problem: AreaPricing) -> Array:
-    """Cut the cells, in a random order, near half their area and across the longer side."""
+@batched
+def halving_sample(count: int, rng: Generator, problem: AreaPricing, meter: Meter) -> Array:
+    """Cut the cells, in a random order, near half their area and across the longer side.
+
+    After half of the time left, the rest are copies.
+    """
+    with sparing(meter, meter.remaining / 2):
+        made = [_halved(rng, problem) for _ in pieces(np.arange(count), 1, meter)]
+    return np.resize(made, (count, problem.genome_length))
+
+
+def _halved(rng: Generator, problem: AreaPricing) -> Array:
     site, (shares,) = problem.site, random_shares(1, rng, problem)
     order = rng.permutation(site.cells)
     sums = np.cumsum([0, *problem.cell_areas(shares)[order]])
@@ -42,9 +54,11 @@ def halving_sample(rng: Generator, problem: AreaPricing) -> Array:
 
 
 def subtree_crossover(
-    a: Array, b: Array, rng: Generator, problem: AreaPricing
+    a: Array, b: Array, rng: Generator, problem: AreaPricing, meter: Meter
 ) -> tuple[Array, ...]:
     """Take the cells of one parent's subtree out of the other, and set it where one of them was."""
+    if meter.expired():
+        return a.copy(), b.copy()
     return _grafted(a, b, rng, problem), _grafted(b, a, rng, problem)
 
 
@@ -71,7 +85,9 @@ def _grafted(host: Array, donor: Array, rng: Generator, problem: AreaPricing) ->
 
 
 def _mutation(*kinds: int) -> Operator:
-    def mutation(genome: Array, rng: Generator, problem: AreaPricing) -> Array:
+    def mutation(genome: Array, rng: Generator, problem: AreaPricing, meter: Meter) -> Array:
+        if meter.expired():
+            return genome.copy()
         task, state = flowless(problem, ANY_TREE), stream(rng)
         tokens, shares, _ = problem.parts(np.array(genome, np.float64))
         links, area, lists = linked(tokens, problem.cell_areas(shares))

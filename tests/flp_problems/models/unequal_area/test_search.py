@@ -24,7 +24,7 @@ ENCODINGS = ["slicing", "bays"]
 
 def walk_of(problem, rng):
     task = cooling.task_of(problem.site, problem.rulebook, problem.charts.weights[0], -1)
-    return task, genomes.start(problem, task, slicing.halving_sample(rng, problem))
+    return task, genomes.start(problem, task, slicing.halving_sample(rng, problem, Meter()))
 
 
 def test_every_move_is_undone_by_the_move_that_it_returns():
