@@ -17,7 +17,7 @@ def auto(problem: FloorPricing[Any]) -> Recipe:
     return memetic(len(problem.names))
 
 
-def memetic(facilities: int) -> Recipe:
+def memetic(facilities: int, most_evaluations: int = 200) -> Recipe:
     """A small GA in which every layout goes through the model's `anneal` operator."""
     parameters = {
         "improve": "anneal",
@@ -26,7 +26,7 @@ def memetic(facilities: int) -> Recipe:
         "mutation_rate": 1.0,
         "stagnation": 15,
     }
-    return Recipe("pymoo-ga", parameters, evaluations=min(200, 20 * facilities), seconds=30)
+    return Recipe("pymoo-ga", parameters, min(most_evaluations, 20 * facilities), seconds=30)
 
 
 def require_provable(problem: FloorPricing[Any], what: str = "this instance") -> None:

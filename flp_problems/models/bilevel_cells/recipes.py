@@ -11,10 +11,15 @@ from flp_problems.models.bilevel_cells.cost import BilevelPricing
 from flp_problems.models.bilevel_cells.exact import prove
 from flp_problems.models.open_floor.recipes import Temperature, annealing
 
+# A plant with so few machines, and levels of so few, reaches its best well within the budget.
+FEW_MACHINES, SMALL_LEVEL, SMALL_BUDGET = 24, 7, 60
+
 
 def auto(problem: BilevelPricing) -> Recipe:
     """The open floor's memetic GA, whose crossover gathers the best layout of each level."""
-    recipe = memetic(max(len(level.names) for level, _ in problem.sections))
+    largest = max(len(level.names) for level, _ in problem.sections)
+    small = len(problem.names) <= FEW_MACHINES and largest <= SMALL_LEVEL
+    recipe = memetic(largest, SMALL_BUDGET) if small else memetic(largest)
     changes = {"crossover": "best-levels", "crossover_rate": 1.0, "population": 4}
     return replace(recipe, parameters={**recipe.parameters, **changes})
 

@@ -1,7 +1,6 @@
 """`auto`, `paper` and `exact` for an open floor."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
@@ -12,7 +11,6 @@ from flp_problems.core.options import Positive
 from flp_problems.core.recipe import Recipe, Recipes, with_proof
 from flp_problems.geometry import recipes
 from flp_problems.geometry.exact.proving import Method
-from flp_problems.geometry.recipes import require_provable
 from flp_problems.models.open_floor.cost import OpenFloorPricing
 from flp_problems.models.open_floor.exact import prove
 
@@ -23,10 +21,9 @@ Temperature = Positive | Literal["sampled"]
 
 def auto(problem: OpenFloorPricing) -> Recipe:
     """A memetic GA with annealing and a linear program for the coordinates."""
-    recipe, n = recipes.auto(problem), len(problem.names)
-    if n > SMALL or problem.site.ruled or len(problem.sites) > 1:
-        return recipe
-    return replace(recipe, evaluations=min(SMALL_BUDGET, 20 * n))
+    if len(problem.names) > SMALL or problem.site.ruled or len(problem.sites) > 1:
+        return recipes.auto(problem)
+    return recipes.memetic(len(problem.names), SMALL_BUDGET)
 
 
 def annealing(facilities: int, temperature: float | str, sample: str = "doubled") -> Recipe:
@@ -66,7 +63,7 @@ def paper(problem: OpenFloorPricing, *, temperature: Temperature = 10.0) -> Reci
 
 def exact(problem: OpenFloorPricing, *, method: Method = "auto") -> Recipe:
     """A branch and bound or the linearised MILP, started from a short run of `auto`."""
-    require_provable(problem)
+    recipes.require_provable(problem)
     return with_proof(auto(problem), partial(prove, problem, method))
 
 

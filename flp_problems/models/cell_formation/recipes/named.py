@@ -20,6 +20,8 @@ from flp_problems.models.cell_formation.recipes.sequential import Groups, second
 Weight = Annotated[float, Field(ge=0, le=1e12)]
 # Table 7: the heuristic mutation rate, then the crossover rate of each section.
 MULTIPLE_ROUTINGS, SINGLE_ROUTING = (0.03, 0.3, 0.4, 0.5), (0.0, 0.0, 0.47, 0.6)
+# A plant with so few machines and parts reaches its best well within the smaller budget.
+FEW_MACHINES, FEW_PARTS, SMALL_BUDGET, BUDGET = 15, 50, 100, 400
 
 
 def auto(problem: CellPricing) -> Recipe:
@@ -31,7 +33,9 @@ def auto(problem: CellPricing) -> Recipe:
         "mutation_rate": 1.0,
         "stagnation": 4,
     }
-    return Recipe("pymoo-ga", parameters, min(400, 20 * len(problem.names)), seconds=30)
+    small = len(problem.names) <= FEW_MACHINES and len(problem.part_names) <= FEW_PARTS
+    evaluations = min(SMALL_BUDGET if small else BUDGET, 20 * len(problem.names))
+    return Recipe("pymoo-ga", parameters, evaluations, seconds=30)
 
 
 def paper(
