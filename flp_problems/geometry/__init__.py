@@ -1,1 +1,1 @@
-"""Rectangles on a floor: what the multi-row, open-floor and bilevel-cells models share."""
+"""Rectangles on a floor: what the models with a floor share."""

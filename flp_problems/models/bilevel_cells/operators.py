@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.meter import Meter
-from flp_problems.core.operators import Catalogue, Operator, batched
+from flp_problems.core.operators import Catalogue, Operator, Operators, batched
 from flp_problems.geometry.batches import working_copy
 from flp_problems.geometry.operators import best_of
 from flp_problems.geometry.site import LARGE
@@ -95,3 +95,10 @@ CATALOGUE: Catalogue = {
     for role, named in OPEN_FLOOR.items()
 }
 CATALOGUE["crossover"]["best-levels"] = best_levels
+DEFAULTS = Operators(
+    sample=CATALOGUE["sample"]["random"],
+    crossover=CATALOGUE["crossover"]["best-levels"],
+    mutate=CATALOGUE["mutate"]["any"],
+    repair=CATALOGUE["repair"]["push"],
+    improve=CATALOGUE["improve"]["rearrange"],
+)

@@ -11,7 +11,7 @@ from flp_problems.geometry import placements
 from flp_problems.geometry.generator import Fill
 from flp_problems.models.bilevel_cells import generator, recipes
 from flp_problems.models.bilevel_cells.cost import BilevelPricing
-from flp_problems.models.bilevel_cells.operators import CATALOGUE
+from flp_problems.models.bilevel_cells.operators import CATALOGUE, DEFAULTS
 
 
 class BilevelCells(BilevelPricing):
@@ -25,13 +25,7 @@ class BilevelCells(BilevelPricing):
         return cls(**generator.instance(size, rng, fill))
 
     def operators(self) -> Operators:
-        return Operators(
-            sample=CATALOGUE["sample"]["random"],
-            crossover=CATALOGUE["crossover"]["best-levels"],
-            mutate=CATALOGUE["mutate"]["any"],
-            repair=CATALOGUE["repair"]["push"],
-            improve=CATALOGUE["improve"]["rearrange"],
-        )
+        return DEFAULTS
 
     def catalogue(self) -> Catalogue:
         return {role: dict(named) for role, named in CATALOGUE.items()}

@@ -13,36 +13,14 @@ from flp_problems.core.sketch import Sketch
 from flp_problems.models.cell_formation import generator
 from flp_problems.models.cell_formation.cost import assessment, plant
 from flp_problems.models.cell_formation.cost.pricing import CellPricing
-from flp_problems.models.cell_formation.kernels.mutations import MUTATIONS
-from flp_problems.models.cell_formation.operators import default, paper
+from flp_problems.models.cell_formation.operators import CATALOGUE, DEFAULTS
 from flp_problems.models.cell_formation.recipes import named
-
-CATALOGUE: Catalogue = {
-    "sample": {
-        "heuristic": default.heuristic_sample,
-        "random": default.random_sample,
-        "paper": paper.sample,
-        "paper-repaired": paper.repaired_sample,
-    },
-    "crossover": {
-        "sections": default.section_crossover,
-        "one-point": default.crossover_by_section(1, 0, 0),
-        "pmx": default.crossover_by_section(0, 1, 0),
-        "uniform": default.crossover_by_section(0, 0, 1),
-    },
-    "mutate": {
-        "one-move": default.one_move,
-        **{name: paper.single_mutation(kind) for kind, name in enumerate(MUTATIONS)},
-        "heuristic": default.heuristic_mutation,
-    },
-    "repair": {"separate-and-reroute": default.repair},
-    "improve": {"annealing": default.annealing},
-}
 
 
 class CellFormation(CellPricing):
     """Choose each part's route, each machine's slot, and each cell's place and orientation."""
 
+    model = "cell-formation"
     recipes = {
         "auto": named.auto,
         "paper": named.paper,
@@ -68,13 +46,7 @@ class CellFormation(CellPricing):
         return cls(**generator.instance(size, rng, parts, cells, routes, slack))
 
     def operators(self) -> Operators:
-        return Operators(
-            sample=default.heuristic_sample,
-            crossover=default.section_crossover,
-            mutate=default.one_move,
-            repair=default.repair,
-            improve=default.annealing,
-        )
+        return DEFAULTS
 
     def catalogue(self) -> Catalogue:
         return {role: dict(named) for role, named in CATALOGUE.items()}

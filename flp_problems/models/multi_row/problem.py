@@ -16,7 +16,7 @@ class MultiRow(MultiRowPricing):
     """Place rectangles in rows."""
 
     model = "multi-row"
-    recipes = recipes.RECIPES
+    recipes = {"auto": recipes.auto, "paper": recipes.paper, "exact": recipes.exact}
 
     @classmethod
     def generate(

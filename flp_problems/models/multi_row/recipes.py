@@ -1,13 +1,15 @@
-"""`paper` and `exact` for rows."""
+"""`auto`, `paper` and `exact` for rows."""
 
 from functools import partial
 
-from flp_problems.core.recipe import Recipe, Recipes, with_proof
+from flp_problems.core.recipe import Recipe, with_proof
+from flp_problems.geometry import recipes
 from flp_problems.geometry.exact.proving import Method
-from flp_problems.geometry.recipes import auto, require_provable
 from flp_problems.models.multi_row.cost import MultiRowPricing
 from flp_problems.models.multi_row.exact import prove
 from flp_problems.operators.deep import deep_ga
+
+auto = recipes.auto
 
 
 def paper(problem: MultiRowPricing) -> Recipe:
@@ -17,8 +19,5 @@ def paper(problem: MultiRowPricing) -> Recipe:
 
 def exact(problem: MultiRowPricing, *, method: Method = "auto") -> Recipe:
     """The open floor's proof with shared centre lines, started from a short run of `auto`."""
-    require_provable(problem)
+    recipes.require_provable(problem)
     return with_proof(auto(problem), partial(prove, problem, method))
-
-
-RECIPES: Recipes = {"auto": auto, "paper": paper, "exact": exact}

@@ -17,7 +17,7 @@ class OpenFloor(OpenFloorPricing):
     """Place rectangles anywhere on a floor."""
 
     model = "open-floor"
-    recipes = recipes.RECIPES
+    recipes = {"auto": recipes.auto, "paper": recipes.paper, "exact": recipes.exact}
 
     @classmethod
     def generate(

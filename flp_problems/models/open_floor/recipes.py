@@ -8,7 +8,7 @@ import numpy as np
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.options import Positive
-from flp_problems.core.recipe import Recipe, Recipes, with_proof
+from flp_problems.core.recipe import Recipe, with_proof
 from flp_problems.geometry import recipes
 from flp_problems.geometry.exact.proving import Method
 from flp_problems.models.open_floor.cost import OpenFloorPricing
@@ -65,6 +65,3 @@ def exact(problem: OpenFloorPricing, *, method: Method = "auto") -> Recipe:
     """A branch and bound or the linearised MILP, started from a short run of `auto`."""
     recipes.require_provable(problem)
     return with_proof(auto(problem), partial(prove, problem, method))
-
-
-RECIPES: Recipes = {"auto": auto, "paper": paper, "exact": exact}

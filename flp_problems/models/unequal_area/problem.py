@@ -14,7 +14,6 @@ from flp_problems.geometry.placements import floor_boxes
 from flp_problems.models.unequal_area import generator, recipes
 from flp_problems.models.unequal_area.cost.pricing import AreaPricing
 from flp_problems.models.unequal_area.operators import CATALOGUES
-from flp_problems.models.unequal_area.schema import Instance
 from flp_problems.rules.breaches import drawn
 
 
@@ -22,7 +21,6 @@ class UnequalArea(AreaPricing):
     """Choose the place and shape of departments that are given by area."""
 
     model = "unequal-area"
-    schema = Instance
     recipes = {"auto": recipes.auto, "exact": recipes.exact}
 
     @classmethod

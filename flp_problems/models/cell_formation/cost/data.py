@@ -15,7 +15,6 @@ from flp_problems.models.cell_formation.schema import Instance
 class CellData(Model[Instance]):
     """The names and arrays. A variant is a copy, so it keeps a user's subclass."""
 
-    model = "cell-formation"
     schema = Instance
     dtype = np.float64
     encoding = "three-section"

@@ -87,7 +87,7 @@ def place(
 
 
 @bare_kernel
-def movable(site: Site, boxes: Array, i: int, skip_touching: bool) -> tuple[float, float]:
+def movable(boxes: Array, i: int, skip_touching: bool) -> tuple[float, float]:
     """The way from i towards its closest facility, up to where the two touch (Eqs. 24-29)."""
     least, way = np.inf, (0.0, 0.0)
     for j in range(boxes.shape[1]):
@@ -102,7 +102,7 @@ def movable(site: Site, boxes: Array, i: int, skip_touching: bool) -> tuple[floa
 @bare_kernel
 def move(site: Site, boxes: Array, i: int, state: Array) -> None:
     """Go part of the way to the closest facility, and back to before any aisle (Eqs. 35-38)."""
-    way, share = movable(site, boxes, i, any_bool(True)), 1 - uniform(state)
+    way, share = movable(boxes, i, any_bool(True)), 1 - uniform(state)
     # Backing out of an aisle along one axis can back into an aisle along the other.
     for attempt in range(4):
         axis = attempt % 2
@@ -119,7 +119,7 @@ def move(site: Site, boxes: Array, i: int, state: Array) -> None:
 @bare_kernel
 def swap(site: Site, boxes: Array, i: int, state: Array) -> bool:
     """Swap with a larger facility whose area fits i's free zone (Eqs. 30-34), if there is one."""
-    way, zone = movable(site, boxes, i, any_bool(False)), 1.0
+    way, zone = movable(boxes, i, any_bool(False)), 1.0
     for axis in range(2):
         to_wall = boxes[axis, i] - boxes[2 + axis, i] - site.bands[axis, 0, 0]
         zone *= boxes[2 + axis, i] + min(to_wall, abs(way[axis]))

@@ -32,6 +32,7 @@ class AreaPricing(Model[Instance]):
     Otherwise it is the layout, so that a genome can stand for one that no cuts have.
     """
 
+    schema = Instance
     dtype = np.float64
     encoding = "slicing"
     encodings = tuple(ENCODINGS)

@@ -39,7 +39,7 @@ def place_machines(model: Grouping) -> Array:
     return at
 
 
-class Grids:
+class PlacedCells:
     """Cells with their shapes and aisles (Eqs. 7 to 12), which make the program exact."""
 
     def __init__(self, model: Grouping, at: Array) -> None:

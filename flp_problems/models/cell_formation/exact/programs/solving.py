@@ -7,7 +7,7 @@ from flp_problems.models.cell_formation.cost import layouts
 from flp_problems.models.cell_formation.cost.plant import moves
 from flp_problems.models.cell_formation.cost.pricing import CellPricing
 from flp_problems.models.cell_formation.exact.programs.grouping import Grouping, side_of
-from flp_problems.models.cell_formation.exact.programs.placing import Grids, place_machines
+from flp_problems.models.cell_formation.exact.programs.placing import PlacedCells, place_machines
 
 MOST_PLACED_MACHINES, MOST_PLACED_CELLS, MOST_MOVES_TIMES_CELLS = 20, 20, 40_000
 # A larger floor needs big-M rows that the solver's tolerances cannot be trusted with.
@@ -33,7 +33,7 @@ def programmed(
             break
         if placed:
             corners = place_machines(model)
-            exact = Grids(model, corners) if grids else None
+            exact = PlacedCells(model, corners) if grids else None
         outcome = model.program.solve(meter, known=cost, cutoff=True)
         bounds.append(outcome.bound)
         if exact and outcome.values is not None:
