@@ -5,7 +5,6 @@ import numpy as np
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import bare_kernel, kernel
 from flp_problems.models.machine_sequence.cost.plant import EMPTY, Plant
-from flp_problems.operators.permutation_kernels import move_gene
 
 
 @kernel
@@ -22,35 +21,38 @@ def lines(orders: Array, plant: Plant) -> Array:
     for product in range(len(plant.demand)):
         for visit in range(starts[product] + 1, starts[product + 1]):
             doubled[visits[visit]] += visits[visit] == visits[visit - 1]
+    # A line grows at both ends, so it starts in the middle of twice its room.
+    line = np.empty(2 * len(visits), np.int64)
     for row in range(len(orders)):
-        line, length, counts = result[row], 0, np.zeros(len(plant.stock), np.int64)
-        overdrawn = False
+        head = tail = len(visits)
+        counts, overdrawn = np.zeros(len(plant.stock), np.int64), False
         for product in orders[row]:
-            at, leading = 0, True
-            for visit in range(starts[product], starts[product + 1]):
-                machine = visits[visit]
-                in_stock = counts[machine] < plant.stock[machine]
-                leading &= in_stock
-                while not leading and at < length and line[at] != machine:
+            first = rest = starts[product]
+            while rest < starts[product + 1] and counts[visits[rest]] < plant.stock[visits[rest]]:
+                counts[visits[rest]] += 1
+                rest += 1
+            at, head = head, head - (rest - first)
+            for visit in range(first, rest):
+                line[head + visit - first] = visits[visit]
+            for machine in visits[rest : starts[product + 1]]:
+                while at < tail and line[at] != machine:
                     at += 1
-                if leading or at == length:
-                    line[length] = machine
-                    move_gene(line, length, at)
+                if at == tail:
+                    line[tail], tail = machine, tail + 1
                     counts[machine] += 1
-                    length += 1
-                    overdrawn |= not in_stock
+                    overdrawn |= counts[machine] > plant.stock[machine]
                 at += 1
-        for k in range(length if overdrawn else _merge(line, length, doubled), len(line)):
-            line[k] = EMPTY
+        _write(line[head:tail], overdrawn, doubled, result[row])
     return result
 
 
 @bare_kernel
-def _merge(line: Array, length: int, doubled: Array) -> int:
-    """Merge equal neighbours, unless a route visits that type twice running. Returns the length."""
-    kept = min(1, length)
-    for k in range(1, length):
-        if line[k] != line[kept - 1] or doubled[line[k]]:
-            line[kept] = line[k]
+def _write(line: Array, overdrawn: bool, doubled: Array, genome: Array) -> None:
+    """Pad a line, and merge equal neighbours unless a route visits that type twice running."""
+    kept = 0
+    for machine in line:
+        if overdrawn or not kept or machine != genome[kept - 1] or doubled[machine]:
+            genome[kept] = machine
             kept += 1
-    return kept
+    for k in range(kept, len(genome)):
+        genome[k] = EMPTY

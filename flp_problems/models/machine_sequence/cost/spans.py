@@ -35,15 +35,17 @@ def _after(position: int, copy: int, next_copy: Array) -> int:
 def trace(
     line: Array, length: int, plant: Plant, off: Array, ends: Array, used: Array, chains: Array
 ) -> None:
-    """Find the shortest forward span of each product that is not `off`. O(visits * copies²).
+    """Find the shortest forward span of each product that is not `off`. O(visits * copies).
 
     Its first and last position go to `ends`, and the machines that it visits are marked in `used`.
     A product that would have to backtrack is marked in `off`. `chains` is working space, with an
-    entry for each type and each position.
+    entry for each type, each position and each visit.
     """
     visits, starts = plant.visits, plant.starts
     # The copies of a type are chained from its first position, and `length` ends each chain.
     first_copy, next_copy = chains[: len(plant.stock)], chains[len(plant.stock) :]
+    # A later start can only move a visit to a later copy, so each visit resumes where it was.
+    reached = next_copy[length:]
     for machine in range(len(first_copy)):
         first_copy[machine] = length
     for k in range(length - 1, -1, -1):
@@ -55,7 +57,8 @@ def trace(
         while start < length:
             at = start
             for visit in range(starts[product] + 1, starts[product + 1]):
-                at = _after(at, first_copy[visits[visit]], next_copy)
+                copy = first_copy[visits[visit]] if entry < 0 else reached[visit]
+                at = reached[visit] = _after(at, copy, next_copy)
                 if at == length:
                     break
             if at == length:
@@ -104,7 +107,8 @@ def scores(genomes: Array, plant: Plant) -> tuple[Array, Array]:
     objectives, violations = np.empty((count, 3)), np.empty(count)
     line, used = np.empty(width, np.int64), np.empty(width, np.bool_)
     ends, counts = np.empty((products, 2), np.int64), np.empty(len(plant.stock), np.int64)
-    off, chains = np.empty(products, np.bool_), np.empty(len(counts) + width, np.int64)
+    off = np.empty(products, np.bool_)
+    chains = np.empty(len(counts) + width + len(plant.visits), np.int64)
     for row in range(count):
         length = unpack(genomes[row], line)
         for product in range(products):
@@ -125,6 +129,7 @@ def paths(line: Array, plant: Plant) -> tuple[Array, Array, Array]:
     """`trace` for a whole line: the unserved products, the others' ends, and the machines used."""
     products = len(plant.demand)
     off, ends = np.zeros(products, bool), np.zeros((products, 2), np.int64)
-    used, chains = np.zeros(len(line), bool), np.empty(len(plant.stock) + len(line), np.int64)
+    used = np.zeros(len(line), bool)
+    chains = np.empty(len(plant.stock) + len(line) + len(plant.visits), np.int64)
     trace(line, len(line), plant, off, ends, used, chains)
     return off, ends, used

@@ -38,7 +38,7 @@ def bench_for(plant: Plant) -> Bench:
         off=np.zeros(products, bool),
         ends=np.empty((products, 2), np.int64),
         used=np.empty(room, bool),
-        chains=np.empty(len(plant.stock) + room, np.int64),
+        chains=np.empty(len(plant.stock) + 2 * room, np.int64),
         counts=np.empty(len(plant.stock), np.int64),
         slots=np.empty(room, np.int64),
         waiting=np.empty(products, np.int64),

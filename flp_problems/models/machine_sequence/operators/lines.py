@@ -15,7 +15,7 @@ from flp_problems.models.machine_sequence.cost.plant import EMPTY, Plant
 from flp_problems.models.machine_sequence.cost.pricing import SequencePricing
 from flp_problems.models.machine_sequence.kernels import search
 from flp_problems.models.machine_sequence.kernels.harvest import Harvest, empty_harvest
-from flp_problems.models.machine_sequence.kernels.rebuild import bench_for
+from flp_problems.models.machine_sequence.kernels.rebuild import Bench, bench_for, thread, trim
 
 REPAIR_STEPS, STEPS_PER_VISIT = 30, 10
 # Building a line from nothing takes about as long as this many steps.
@@ -99,8 +99,10 @@ def _anneal(
         temperature=demand / len(plant.demand) * 10 ** (1.6 * heat - 0.1),
     )
     steps = _affordable(STEPS_PER_VISIT * len(plant.visits), problem)
-    search.walks(line[None], False, goal, steps, plant, bench_for(plant), harvest, stream(rng))
-    meter.moves += steps
+    bench, state = bench_for(plant), stream(rng)
+    if not _is_vast(problem) or _served(line, plant, bench, rng, meter):
+        search.walks(line[None], False, goal, steps, plant, bench, harvest, state)
+        meter.moves += steps
     return line
 
 
@@ -121,9 +123,29 @@ def _rebuilt(
     lines, nothing = np.array(genomes, np.int64, order="C"), empty_harvest(0, 0)
     plant, bench, state = problem.plant, bench_for(problem.plant), stream(rng)
     per_call = WORK_PER_CALL / (problem.step_work * (BUILD_STEPS + steps))
-    for rows in pieces(lines, per_call, meter or Meter()):
-        search.walks(rows, vary, search.ANY_LINE, steps, plant, bench, nothing, state)
+    for rows in pieces(lines, per_call, meter := meter or Meter()):
+        if not _is_vast(problem) or _served(rows[0], plant, bench, rng, meter):
+            search.walks(rows, vary, search.ANY_LINE, steps, plant, bench, nothing, state)
     return lines
+
+
+def _is_vast(problem: SequencePricing) -> bool:
+    """Whether building a single line is too much work for one call of a kernel."""
+    return BUILD_STEPS * problem.step_work > WORK_PER_CALL
+
+
+def _served(line: Array, plant: Plant, bench: Bench, rng: Generator, meter: Meter) -> bool:
+    """Thread the unserved products in place, one per call. Returns whether time is left."""
+    prices = np.empty(len(plant.cost) + 1)
+    search.draw_prices(plant, prices, stream(rng))
+    length, _ = trim(line, spans.unpack(line, line), plant, bench)
+    spans.purchase(line, length, plant, bench.counts)
+    for product in rng.permutation(np.flatnonzero(bench.off)):
+        if meter.expired():
+            break
+        length = thread(line, length, product, prices, plant, bench)
+    line[length:], bench.off[:] = EMPTY, False
+    return not meter.expired()
 
 
 @kernel

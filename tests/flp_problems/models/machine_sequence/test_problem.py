@@ -12,6 +12,7 @@ from flp_problems.models.machine_sequence.kernels.rebuild import bench_for, thre
 from flp_problems.models.machine_sequence.operators.lines import stock_repair, threaded_sample
 from runners import solve
 from runners.run.algorithms import algorithm_names
+from tests.flp_problems.meters import Countdown
 from tests.flp_problems.models.machine_sequence.case import CASE, instance, plant, reference
 
 pytestmark = pytest.mark.xdist_group("machine-sequence")
@@ -120,6 +121,25 @@ def test_a_large_batch_is_left_unfinished_once_time_is_up():
     problem, rng = generate("machine-sequence", 300), np.random.default_rng(1)
     built = (threaded_sample(60, rng, problem, Meter(0)) >= 0).any(axis=1)
     assert built[0] and not built[-1]
+
+
+def test_a_line_of_a_vast_plant_is_built_only_while_time_is_left(monkeypatch):
+    monkeypatch.setattr(f"{threaded_sample.__module__}.WORK_PER_CALL", 1000)
+    problem = generate("machine-sequence", 100, types=200)
+
+    def unserved(meter):
+        line = threaded_sample(np.random.default_rng(1), problem, meter)
+        return len(problem.products) - len(problem.solution(line).details["spans"])
+
+    assert unserved(Meter()) == 0
+    assert 90 <= unserved(Countdown(5)) <= 95
+
+
+def test_the_shortest_span_is_found_among_many_copies():
+    data, draw = plant(dict.fromkeys("ABC", 20), "ABC", "CBAC", "AAB", "BCCB"), random.Random(2)
+    problem = from_dict(data)
+    for _ in range(30):
+        CASE.verify(data, problem.assess({"order": draw.choices("ABC", k=18)}))
 
 
 @pytest.mark.parametrize(("price", "expected"), [(0.5, "ABCDAD"), (5, "ABCD")])
