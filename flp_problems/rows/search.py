@@ -6,6 +6,8 @@ from numpy.random import Generator
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
 from flp_problems.core.meter import Meter
+from flp_problems.geometry.batches import pieces
+from flp_problems.operators.draws import log_uniform
 from flp_problems.rows.fines import Fines, levy
 from flp_problems.rows.kernels import search
 from flp_problems.rows.prices import Prices, balances
@@ -13,8 +15,10 @@ from flp_problems.rows.repair import WORK_PER_CALL, Row, mended, repair
 from flp_problems.rules.front import blend, draw_shares
 
 MOST_PROBES, MOST_SWEEPS, MOST_RAISES = 60, 100_000, 8
-# The first rate of fine, as a power of ten of what it typically costs to be one place off.
-FIRST_RATES = -1.5, 0.5
+# The first rate of fine, as a share of what it typically costs to be one place off.
+FIRST_RATES = 0.03, 3.0
+# A place is priced from entries all over the matrices, which takes as long as this many in a line.
+SCATTERED = 25
 # A row's front has many dents, which mutants of its other points fill.
 LEFT_ALONE = 0.8
 
@@ -24,9 +28,12 @@ def block_search(genome: Array, rng: Generator, problem: Row, meter: Meter) -> A
     order = repair(np.array(genome, np.int64), rng, problem, meter)
     if (shares := draw_shares(problem.charts, rng, LEFT_ALONE)) is None:
         return order
-    weights, pitch, installation = zip(*problem.all_prices, strict=True)
-    prices = Prices(blend(weights, shares), pitch[0], blend(installation, shares))
-    Walk(order, prices, problem, problem.fines(), stream(rng), meter).settle(rng)
+    # Installation belongs to the first objective alone, so with a share of 1 it stays as it is.
+    prices = problem.prices._replace(
+        weights=blend(problem.charts.weights, shares / shares[0], meter)
+    )
+    if not meter.expired():
+        Walk(order, prices, problem, problem.fines(), rng, meter).settle()
     return order
 
 
@@ -39,19 +46,18 @@ class Walk:
         prices: Prices,
         problem: Row,
         fines: Fines | None,
-        state: Array,
+        rng: Generator,
         meter: Meter,
     ):
         self.order, self.prices, self.problem, self.fines = order, prices, problem, fines
-        self.rule, self.state, self.meter = problem.zoning.rule, state, meter
+        self.rule, self.rng, self.state, self.meter = problem.zoning.rule, rng, stream(rng), meter
         self.balance = balances(order, prices.weights)
         self.typical = float(np.abs(self.balance).mean() * problem.lengths.mean())
-        self.visits = max(1, WORK_PER_CALL // problem.move_work)
 
-    def settle(self, rng: Generator) -> None:
+    def settle(self) -> None:
         """Reach a local optimum that is feasible if the start was."""
         if self.fines:
-            self.trespass(self.fines, 10 ** rng.uniform(*FIRST_RATES))
+            self.trespass(self.fines, log_uniform(*FIRST_RATES, self.rng))
         self.descend(stages=4)
 
     def go_to(self, wanted: Array) -> float:
@@ -89,7 +95,7 @@ class Walk:
             before, trials = cost, 0
             row = self.order, self.balance, cost, self.prices, self.rule, self.fines
             if stage in (0, 2):
-                cost, trials = search.insertion_sweep(*row, 1 + stage // 2, self.visits, self.state)
+                cost = self.insert(cost, run=1 + stage // 2)
             elif stage == 3:
                 cost, trials = search.probe(*row, probes, self.state), probes + 1
             elif n**2 <= WORK_PER_CALL:
@@ -97,3 +103,13 @@ class Walk:
             self.meter.moves += trials
             # Around a cost of 0, rounding errors would pass for gains.
             stage = 0 if cost < before - search.TOLERANCE * self.typical else stage + 1
+
+    def insert(self, cost: float, run: int) -> float:
+        """Offer each run of that many blocks its best place, and return the cost that results."""
+        visits = self.rng.permutation(max(0, len(self.problem.zoning.starts) - run))
+        work = self.problem.move_work + SCATTERED * len(self.order)
+        for some in pieces(visits, WORK_PER_CALL / work, self.meter):
+            row = self.order, self.balance, cost, self.prices, self.rule, self.fines
+            cost = search.insertion_sweep(*row, run, some)
+            self.meter.moves += len(some) * len(visits)
+        return cost

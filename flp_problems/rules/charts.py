@@ -35,4 +35,5 @@ class Charts:
     @cached_property
     def sizes(self) -> Array:
         """The sum of each chart's magnitudes, or 1. Objectives over these are comparable."""
-        return frozen([np.abs(matrix).sum() or 1 for matrix in self.matrices])
+        # Row by row, since a copy of a large chart would hold up the search that asks first.
+        return frozen([sum(np.abs(row).sum() for row in chart) or 1 for chart in self.matrices])

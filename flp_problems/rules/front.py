@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
+from flp_problems.core.meter import Meter
 from flp_problems.core.recipe import Recipe
 from flp_problems.rules.charts import Charts
 
@@ -14,6 +15,7 @@ LEFT_ALONE = 0.5
 # Shares are drawn this far beyond 0 and 1 and clipped, so that each end gets searches of its own.
 OVERSHOOT = 0.1
 TIE_BREAK = 1e-6
+ROWS_AT_ONCE = 256
 
 
 def draw_shares(charts: Charts, rng: Generator, left_alone: float = LEFT_ALONE) -> Array | None:
@@ -29,11 +31,19 @@ def draw_shares(charts: Charts, rng: Generator, left_alone: float = LEFT_ALONE) 
     return np.array([share, (1 - share) * charts.sizes[0] / charts.sizes[1]])
 
 
-def blend(matrices: Any, shares: Array) -> Array:
-    """The weighted sum of one array per objective. It is read-only, as kernels expect of data."""
+def blend(matrices: Any, shares: Array, meter: Meter | None = None) -> Array:
+    """The weighted sum of one array per objective, which is left unfinished if the meter expires.
+
+    It is read-only, as kernels expect of data.
+    """
     if len(shares) == 1:
         return matrices[0]
-    mixed = shares[0] * matrices[0] + shares[1] * matrices[1]
+    mixed = np.zeros(matrices[0].shape)
+    for top in range(0, len(mixed), ROWS_AT_ONCE):
+        if meter and meter.expired():
+            break
+        band = slice(top, top + ROWS_AT_ONCE)
+        mixed[band] = shares[0] * matrices[0][band] + shares[1] * matrices[1][band]
     mixed.flags.writeable = False
     return mixed
 

@@ -55,7 +55,7 @@ def best_insertion(
 def sweep(
     order: Array, balance: Array, weights: Array, spans: Array, visits: Array, tolerance: float
 ) -> float:
-    """Price the whole neighbourhood, taking each facility's best move on the way. O(n²)."""
+    """Take the best move of the facility at each of `visits` in turn. O(n) for each."""
     change = 0.0
     for source in visits:
         target, gain = best_insertion(order, balance, weights, spans, source)
@@ -65,15 +65,16 @@ def sweep(
 
 
 @kernel
-def descend(order: Array, weights: Array, spans: Array, sweeps: int, state: Array) -> int:
-    """Sweep until nothing improves or `sweeps` are done. Returns how many improved."""
+def descend(
+    order: Array, weights: Array, spans: Array, visits: Array, sweeps: int, state: Array
+) -> int:
+    """Sweep some positions until nothing improves or `sweeps` are done. Returns how many did."""
     balance = balances(order, weights)
     # Gains at the level of rounding error would let two equal layouts alternate for ever.
     heaviest = longest = 0.0
     for i in range(len(order)):
         heaviest, longest = max(heaviest, abs(balance[i])), max(longest, spans[i])
     tolerance = 1e-11 * len(order) * heaviest * longest
-    visits = np.arange(len(order))
     for done in range(sweeps):
         shuffle(state, visits)
         if sweep(order, balance, weights, spans, visits, tolerance) == 0:

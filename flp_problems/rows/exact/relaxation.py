@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flp_problems.core.arrays import Array, frozen
-from flp_problems.core.compiled import stream
 from flp_problems.core.meter import Meter
 from flp_problems.core.milp import Program
 from flp_problems.core.solution import Solution
@@ -60,7 +59,7 @@ def relaxation(
         prices = problem.prices._replace(weights=relaxed.weights)
         for row in np.argsort(np.array(planes) @ [1, *relaxed.multipliers])[:SEARCHES]:
             order = block_mutation(orders[row], rng, problem)
-            Walk(order, prices, problem, fines, stream(rng), meter).settle(rng)
+            Walk(order, prices, problem, fines, rng, meter).settle()
             orders.append(order)
             planes.append(plane(order))
         if (multipliers := _highest(np.unique(planes, axis=0), problem, meter)) is None:

@@ -8,7 +8,7 @@ fines for other rules. Where `fines` is None, numba compiles that part away.
 import numpy as np
 
 from flp_problems.core.arrays import Array
-from flp_problems.core.compiled import any_int, bare_kernel, kernel, shuffle
+from flp_problems.core.compiled import any_int, bare_kernel, kernel
 from flp_problems.operators.permutation_kernels import reverse_segment
 from flp_problems.rows.fines import Fines, levy
 from flp_problems.rows.kernels.insertion import best_insertion
@@ -64,15 +64,13 @@ def insertion_sweep(
     rule: Array,
     fines: Fines | None,
     run: int,
-    most: int,
-    state: Array,
-) -> tuple[float, int]:
-    """Move at most `most` runs of `run` blocks, each to its best place. Returns cost and trials."""
+    visits: Array,
+) -> float:
+    """Move the `run` blocks from each of `visits` on to their best place. O(n * run) for each."""
     cuts, wanted = np.empty(len(order) + 1, np.int64), order.copy()
     toll = np.zeros((2, len(order)))
-    visits = np.arange(max(0, boundaries(order, rule, cuts) - run + 1))
-    shuffle(state, visits)
-    for i in visits[:most]:
+    boundaries(order, rule, cuts)
+    for i in visits:
         start, stop = cuts[i], cuts[i + run]
         if fines is not None:
             tolls(order, start, stop, prices.pitch, fines, toll)
@@ -81,7 +79,7 @@ def insertion_sweep(
             move_block(order, start, stop, place, turn, wanted)
             cost = attempt(order, balance, wanted, cost, prices, fines)
             boundaries(order, rule, cuts)
-    return cost, min(most, len(visits)) * len(visits)
+    return cost
 
 
 @kernel

@@ -11,8 +11,10 @@ from flp_problems.core.schema import validated
 from flp_problems.core.sketch import Box, Sketch
 from flp_problems.rules import amounts, breaches
 from flp_problems.rules.contradictions import refuse_contradictions
+from flp_problems.rules.front import ROWS_AT_ONCE, blend
 from flp_problems.rules.rulebook import Rulebook
 from flp_problems.rules.schema import KEYS, Rule
+from tests.flp_problems.meters import Countdown
 
 NAMES = "ABCD"
 ROW = {
@@ -144,3 +146,9 @@ def test_a_floor_s_rules_in_numbers_words_and_shapes():
         "'A' must be near 'B', at most 6 away, but is 7 away",
         "'A' must lie within x = 1 to 50, but sticks out by 1",
     ]
+
+
+def test_large_charts_are_blended_only_while_time_is_left():
+    charts, shares = np.random.default_rng(0).random((2, ROWS_AT_ONCE + 1, 3)), np.array([0.3, 2])
+    assert blend(charts, shares) == pytest.approx(np.tensordot(shares, charts, 1))
+    assert blend(charts, shares, Countdown(1)).any(axis=1).sum() == ROWS_AT_ONCE

@@ -117,7 +117,7 @@ def _single_row(task: Task, order: Array, rng: Generator, meter: Meter) -> Array
     sweeps = max(1, min(50, WORK_PER_CALL // n**2))
     for _ in range(int(log_uniform(*DESCENTS, rng))):
         for _ in range(STAGES):
-            done = descend(order, task.weights, spans, sweeps, stream(rng))
+            done = descend(order, task.weights, spans, np.arange(n), sweeps, stream(rng))
             meter.moves += min(done + 1, sweeps) * n * (n - 1)
             if meter.expired():
                 return best

@@ -6,6 +6,7 @@ import pytest
 from flp_problems import InputError, Meter, from_dict, generate, read
 from flp_problems.models.single_row import exact, operators
 from runners import solve
+from tests.flp_problems.meters import Countdown
 from tests.flp_problems.models.single_row.case import instance, reference
 
 pytestmark = pytest.mark.xdist_group("single-row")
@@ -24,14 +25,22 @@ def test_the_dynamic_program_equals_brute_force(n):
     assert reference(data, layout)[0][0] == pytest.approx(least)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_no_insertion_improves_on_the_local_search(seed):
+@pytest.mark.parametrize(("seed", "trials"), [(0, 10**6), (1, 10**6), (2, 33)])
+def test_no_insertion_improves_on_the_local_search(seed, trials, monkeypatch):
+    monkeypatch.setattr(operators, "TRIALS_PER_CALL", trials)
     data, rng = instance(11, seed), np.random.default_rng(seed)
     order = operators.insertion_search(rng.permutation(11), rng, from_dict(data), Meter()).tolist()
     for source, target in product(range(11), repeat=2):
         other = order.copy()
         other.insert(target, other.pop(source))
         assert cost(data, other) >= cost(data, order) - 1e-9
+
+
+def test_a_sweep_of_a_long_row_ends_with_the_time(monkeypatch):
+    monkeypatch.setattr(operators, "TRIALS_PER_CALL", 5 * 40)
+    rng, meter = np.random.default_rng(1), Countdown(2)
+    operators.insertion_search(rng.permutation(40), rng, generate("single-row", 40), meter)
+    assert meter.moves == 2 * 5 * 39
 
 
 def test_an_unfinished_proof_gives_a_valid_bound():

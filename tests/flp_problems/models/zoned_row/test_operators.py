@@ -5,12 +5,13 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from flp_problems import from_dict
+from flp_problems import from_dict, generate
 from flp_problems.core.meter import Meter
 from flp_problems.operators.permutation import sample
 from flp_problems.rows.operators import block_mutation
 from flp_problems.rows.repair import repair
 from flp_problems.rows.search import block_search
+from tests.flp_problems.meters import Countdown
 from tests.flp_problems.models.zoned_row.case import instance, reference
 
 pytestmark = pytest.mark.xdist_group("zoned-row")
@@ -60,3 +61,10 @@ def test_after_local_search_no_chain_has_a_better_place_or_direction(seed):
     costs, violations = problem.evaluate(rivals)
     assert feasible
     assert costs[violations == 0].min() == pytest.approx(cost, rel=1e-9)
+
+
+def test_a_sweep_of_a_long_row_ends_with_the_time():
+    problem, rng = generate("zoned-row", 800, adjacent=0), np.random.default_rng(1)
+    order, meter = repair(sample(rng, problem), rng, problem), Countdown(2)
+    assert problem.cost(block_search(order, rng, problem, meter)) < problem.cost(order)
+    assert 0 < meter.moves < 800**2 / 3
