@@ -11,7 +11,8 @@ from flp_problems.core.arrays import Array
 from flp_problems.models.qap.cost.blocks import find_blocks
 from flp_problems.models.qap.cost.terms import Terms
 
-MOST_SAMPLED = 300
+# Of a larger matrix, only so many evenly spaced rows and columns are measured.
+MOST_FOR_ORDER, MOST_FOR_SPREAD = 300, 1000
 # Limits on `order`, which cannot tell noise from a grid of fewer than `FEWEST_FOR_NOISE` places.
 NOISE, STRUCTURE, FEWEST_FOR_NOISE = 1.35, 2.0, 25
 FEW_PARTNERS = 6
@@ -29,8 +30,8 @@ class Landscape:
     @cached_property
     def flipped(self) -> bool:
         """Whether to search with the matrices' roles exchanged: kernels skip zeros of flow."""
-        flows, distances = map(np.count_nonzero, self._matrices)
-        return bool(self._may_flip and distances < flows)
+        flow, distance = self._matrices
+        return bool(self._may_flip and np.count_nonzero(distance) < np.count_nonzero(flow))
 
     @cached_property
     def partners(self) -> float:
@@ -56,7 +57,8 @@ class Landscape:
     @cached_property
     def is_uneven(self) -> bool:
         """Whether a few entries dominate a matrix, by its standard deviation over its mean."""
-        return any(matrix.std() > DOMINANT * np.abs(matrix).mean() for matrix in self._matrices)
+        parts = (_sample(matrix, MOST_FOR_SPREAD) for matrix in self._matrices)
+        return any(part.std() > DOMINANT * np.abs(part).mean() for part in parts)
 
     @cached_property
     def blocks(self) -> tuple[Array, Array] | None:
@@ -68,10 +70,14 @@ class Landscape:
         return (facilities[min(sizes)], locations[min(sizes)]) if sizes else None
 
 
+def _sample(matrix: Array, most: int) -> Array:
+    step = -(-len(matrix) // most)
+    return matrix[::step, ::step].astype(float)
+
+
 def _order(matrix: Array) -> float:
     """Distances in a plane give about √n / 3; independent entries give 1, by Wigner's law."""
-    step = -(-len(matrix) // MOST_SAMPLED)
-    part = matrix[::step, ::step].astype(float)
+    part = _sample(matrix, MOST_FOR_ORDER)
     np.fill_diagonal(part, part.sum(axis=0) / max(1, len(part) - 1))
     part -= part.mean()
     noise = 2 * np.sqrt(len(part)) * part.std()

@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from flp_problems.core.arrays import Array
+from flp_problems.core.meter import Meter
 
 LANES = 8
 CACHE_LINE = 64
+BAND = 128
 
 
 class Terms(NamedTuple):
@@ -33,25 +35,34 @@ class Terms(NamedTuple):
         return Terms(*(self[k] for k in (1, 0, 3, 2, 5, 4, 6)))  # type: ignore[arg-type]
 
 
-def split(flow: Array, distance: Array, dtype: DTypeLike) -> Terms:
-    """An instance as `Terms`."""
-    size = len(distance)
-    one_way, both, own = [], [], []
-    for matrix in (flow, distance):
-        n, plain, doubled = len(matrix), rows((2, size, size), dtype), rows((size, size), dtype)
-        plain[0, :n, :n] = matrix
-        own.append(plain[0].diagonal().copy())
-        np.fill_diagonal(plain[0], 0)
-        plain[1, :, :size] = plain[0, :, :size].T
-        np.add(plain[0], plain[1], out=doubled)
-        one_way.append(plain[:1].copy() if np.array_equal(*plain) else plain)
-        both.append(doubled)
-    flows, distances = one_way
+def split(flow: Array, distance: Array, dtype: DTypeLike, meter: Meter | None = None) -> Terms:
+    """An instance as `Terms`, which are left unfinished if the meter expires."""
+    flows, both_flow, own_flow = _forms(flow, len(distance), dtype, meter)
+    distances, both_distance, own_distance = _forms(distance, len(distance), dtype, meter)
     if len(distances) == 1:
-        flows = both[0][None]
+        flows = both_flow[None]
     elif len(flows) == 1:
-        distances = both[1][None]
-    return Terms(flows, distances, both[0], both[1], own[0], own[1], len(flow))
+        distances = both_distance[None]
+    return Terms(flows, distances, both_flow, both_distance, own_flow, own_distance, len(flow))
+
+
+def _forms(
+    matrix: Array, size: int, dtype: DTypeLike, meter: Meter | None
+) -> tuple[Array, Array, Array]:
+    """A matrix with its transpose if that differs, the sum of the two, and its diagonal."""
+    n, ways, both = len(matrix), rows((2, size, size), dtype), rows((size, size), dtype)
+    own, symmetric = np.zeros(size, dtype), True
+    own[:n] = matrix.diagonal()
+    for top in range(0, n, BAND):
+        if meter and meter.expired():
+            return ways, both, own
+        band = slice(top, min(n, top + BAND))
+        for way, source in zip(ways, (matrix, matrix.T), strict=True):
+            way[band, :n] = source[band]
+            np.fill_diagonal(way[band, band], 0)
+        np.add(*ways[:, band], out=both[band])
+        symmetric = symmetric and np.array_equal(*ways[:, band])
+    return ways[:1].copy() if symmetric else ways, both, own
 
 
 def narrowest(flow: Array, distance: Array) -> DTypeLike:

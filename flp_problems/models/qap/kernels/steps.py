@@ -3,7 +3,7 @@
 import numpy as np
 
 from flp_problems.core.arrays import Array
-from flp_problems.core.compiled import below, kernel, summing_kernel, uniform
+from flp_problems.core.compiled import bare_kernel, below, kernel, summing_kernel, uniform
 from flp_problems.rules.amounts import Pairs, distance_excess
 
 PATIENCE, NOISE = 30, 0.1
@@ -43,7 +43,7 @@ def swap_step(
     return float(change)
 
 
-@kernel
+@bare_kernel
 def broken(pairs: Pairs, off: Array, distance: Array, at: Array, i: int) -> int:
     """How many of one facility's rules are broken. A spare location has none."""
     if i >= len(off):
@@ -59,7 +59,7 @@ def broken(pairs: Pairs, off: Array, distance: Array, at: Array, i: int) -> int:
     return count
 
 
-@kernel
+@bare_kernel
 def more_broken(pairs: Pairs, off: Array, distance: Array, at: Array, r: int, s: int) -> int:
     """How many more rules a swap would break. One between the two themselves cannot change."""
     change = 0
@@ -69,7 +69,7 @@ def more_broken(pairs: Pairs, off: Array, distance: Array, at: Array, r: int, s:
     return change
 
 
-@kernel
+@bare_kernel
 def step_keeps_rules(
     pairs: Pairs, off: Array, distance: Array, at: Array, u: float, v: float
 ) -> bool:
@@ -79,25 +79,32 @@ def step_keeps_rules(
 
 
 @kernel
-def mend(pairs: Pairs, off: Array, distance: Array, genomes: Array, state: Array) -> None:
-    """Give one offender after another its best swap, while that helps. O(n) per swap and rule."""
-    count, size = len(off), genomes.shape[1]
+def mend(
+    pairs: Pairs, off: Array, distance: Array, genomes: Array, most: int, state: Array
+) -> bool:
+    """Give one offender after another its best swap, while that helps. O(n) per swap and rule.
+
+    Returns whether a genome that had gained was cut short, after `most` swaps.
+    """
+    count, size, unfinished = len(off), genomes.shape[1], False
     for best in genomes:
         at, level, least, idle = best.copy(), 0, 0, 0
-        r, innocent = below(state, count), 0
-        while innocent < count and idle < PATIENCE and size > 1:
+        r, innocent, left = below(state, count), 0, most
+        while innocent < count and idle < PATIENCE and size > 1 and left:
             r, innocent = (r + 1) % count, innocent + 1
             if broken(pairs, off, distance, at, r):
                 s, change = _least_breaking(pairs, off, distance, at, r, state)
                 at[r], at[s] = at[s], at[r]
-                level, idle, innocent = level + change, idle + 1, 0
+                level, idle, innocent, left = level + change, idle + 1, 0, left - 1
                 if level < least:
                     least, idle = level, 0
                     for i in range(size):
                         best[i] = at[i]
+        unfinished |= not left and least < 0
+    return unfinished
 
 
-@kernel
+@bare_kernel
 def _least_breaking(
     pairs: Pairs, off: Array, distance: Array, at: Array, r: int, state: Array
 ) -> tuple[int, int]:

@@ -8,6 +8,7 @@ from flp_problems.core.meter import Meter
 from flp_problems.models.qap.cost.pricing import AssignmentPricing
 from flp_problems.models.qap.operators.searches import SHORT, TENURE, searched, tabu_search
 from flp_problems.models.qap.operators.walker import Walker
+from flp_problems.operators.draws import log_uniform
 
 SWEEPS, MOST_TRIALS = 10, 200_000
 HOT, COLD = (0.1, 0.5), 0.05
@@ -58,6 +59,6 @@ def _anneal(walker: Walker, facilities: Array, rng: Generator) -> None:
     first, second = np.triu_indices(len(facilities), 1)
     pairs = rng.permutation(np.hstack([facilities[first], facilities[second]]))
     sizes = np.sort(np.abs(walker.exchange(pairs, np.zeros(len(pairs)))))
-    trials, hot = min(SWEEPS * len(pairs), MOST_TRIALS), np.exp(rng.uniform(*np.log(HOT)))
+    trials, hot = min(SWEEPS * len(pairs), MOST_TRIALS), log_uniform(*HOT, rng)
     temperatures = sizes[len(sizes) // 4] * np.geomspace(hot, COLD, trials)
     walker.exchange(pairs[np.arange(trials) % len(pairs)], temperatures)

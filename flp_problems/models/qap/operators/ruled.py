@@ -11,7 +11,10 @@ from flp_problems.core.meter import Meter
 from flp_problems.core.operators import Steps, batched
 from flp_problems.models.qap.cost.pricing import AssignmentPricing
 from flp_problems.models.qap.kernels import steps
-from flp_problems.models.qap.operators.walker import stretches
+from flp_problems.models.qap.operators.walker import WORK_PER_CALL, crowding, stretches
+
+# The work of weighing one more place for a facility that breaks a rule.
+WORK_PER_PLACE = 60
 
 
 @batched
@@ -19,9 +22,12 @@ def rule_repair(genomes: Array, rng: Generator, problem: AssignmentPricing, mete
     """Swap the facilities that break rules to where they break fewest."""
     mended, state = np.array(genomes, np.int64), stream(rng)
     if rules := problem.rulebook:
-        work = 20 * problem.genome_length * (steps.PATIENCE + len(rules))
-        for first, stop in stretches(len(mended), work, meter):
-            steps.mend(rules.pairs, rules.off, problem.distance, mended[first:stop], state)
+        data = rules.pairs, rules.off, problem.distance
+        per_swap = WORK_PER_PLACE * problem.genome_length * crowding(rules.pairs)
+        most = 1 + WORK_PER_CALL // per_swap
+        for first, stop in stretches(len(mended), per_swap * (steps.PATIENCE + len(rules)), meter):
+            while steps.mend(*data, mended[first:stop], most, state) and not meter.expired():
+                pass
     return mended
 
 

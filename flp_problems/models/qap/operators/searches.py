@@ -90,13 +90,14 @@ def searched(
     may_flip: bool = True,
 ) -> Array:
     """Search on the one objective or a random blend of two, with a fine for each broken rule."""
-    if (shares := draw_shares(problem.charts, rng, LEFT_ALONE)) is None:
+    if meter.expired() or (shares := draw_shares(problem.charts, rng, LEFT_ALONE)) is None:
         return genome.copy()
-    chart, terms, fines = blend(problem.charts.matrices, shares), problem.terms, None
+    terms, fines = problem.terms, None
     if len(shares) > 1:
-        terms = split(chart, problem.distance, np.float64)
+        chart = blend(problem.charts.matrices, shares, meter)
+        terms = split(chart, problem.distance, np.float64, meter)
     if rules := problem.rulebook:
-        amount = 2 * float(np.abs(chart).sum() * problem.distance.max()) or 1.0
+        amount = 2 * float(shares @ problem.charts.sizes * problem.distance.max()) or 1.0
         fines = Fines(rules.pairs, rules.off, problem.distance, amount)
     if flipped := may_flip and problem.landscape.flipped:
         genome, terms = np.argsort(genome), terms.flipped()

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from flp_problems import Meter, from_dict
+from flp_problems.models.qap.cost.terms import BAND, split
 from flp_problems.models.qap.kernels import tabu
 from flp_problems.models.qap.kernels.prices import Fines
 from flp_problems.models.qap.operators.walker import Walker
+from tests.flp_problems.meters import Countdown
 from tests.flp_problems.models.qap.case import instance, price, with_rules
 from tests.flp_problems.models.qap.families import named
 
@@ -79,3 +81,15 @@ def test_a_step_of_annealing_is_priced_truly_and_keeps_the_rules(symmetric, coun
         changes.append(steps.step(state, u, v))
         assert level(data, state) - before == pytest.approx(changes[-1], abs=1e-9)
     assert np.count_nonzero(changes) > 20
+
+
+def test_large_matrices_are_split_band_by_band_while_time_is_left():
+    n, rng = BAND + 5, np.random.default_rng(0)
+    flow, distance = rng.random((n, n)), rng.random((n + 3, n + 3))
+    flow += flow.T
+    flow[-1, -2] = 7
+    terms, plain = split(flow, distance, float), flow - np.diag(flow.diagonal())
+    assert np.array_equal(terms.flows[:, :n, :n], [plain, plain.T])
+    assert np.array_equal(terms.both_flow[:n, :n], plain + plain.T)
+    begun = split(flow, distance, float, Countdown(1)).both_flow
+    assert np.flatnonzero(begun.any(axis=1)).tolist() == list(range(BAND))

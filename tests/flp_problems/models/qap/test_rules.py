@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from flp_problems import InputError, Meter, from_dict, generate
+from flp_problems.models.qap.operators import ruled
 from runners import solve
+from tests.flp_problems.meters import Countdown
 from tests.flp_problems.models.qap.case import (
     brute_force,
     instance,
@@ -29,6 +31,19 @@ def test_repair_mends_random_genomes():
     genomes = np.array([rng.permutation(7) for _ in range(50)])
     mended = problem.operators().repair(genomes, rng, problem=problem, meter=Meter())
     assert sum(price(RULED, genome)[1] == 0 for genome in problem.as_genomes(mended)) >= 45
+
+
+def test_a_long_repair_goes_on_only_while_time_is_left(monkeypatch):
+    monkeypatch.setattr(ruled, "WORK_PER_CALL", 20_000)
+    rules = [{"rule": "not-at", "facility": f"F{k}", "places": [k]} for k in range(1, 61)]
+    problem = from_dict(generate("qap", 60).to_dict() | {"rules": rules})
+
+    def broken(meter):
+        mended = ruled.rule_repair(np.arange(60), np.random.default_rng(0), problem, meter)
+        return problem.violation(mended)
+
+    assert broken(Meter()) == 0
+    assert 40 < broken(Countdown(1)) < 60
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "exact", "paper", "pymoo-ga", "simanneal"])
