@@ -8,6 +8,9 @@ from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import kernel
 from flp_problems.rules.amounts import BEFORE, distance_excess
 
+# Chains and apart pairs are kept by the moves themselves.
+FINED = ("near", "far", "before", "at", "not-at")
+
 
 class Fines(NamedTuple):
     """A row of `pairs` is NEAR, FAR or BEFORE and two facilities; `off` holds the place rules.

@@ -13,7 +13,7 @@ from flp_problems.core.problem import Scores
 from flp_problems.core.schema import unique_names
 from flp_problems.core.solution import Solution
 from flp_problems.permutation import PermutationProblem
-from flp_problems.rows.fines import Fines, add_levies
+from flp_problems.rows.fines import FINED, Fines, add_levies
 from flp_problems.rows.prices import Prices, scores
 from flp_problems.rows.zoning import Zoning, zoning_of
 from flp_problems.rules.amounts import BEFORE
@@ -45,8 +45,7 @@ class RowPricing(Model[Keys], PermutationProblem):
         n = self.genome_length
         self.rulebook = Rulebook(self.data.rules, self.names, self.model, BY_ORDER, n, more)
         refuse_contradictions(self.rulebook, self.closest)
-        # Chains and apart pairs are kept by the moves themselves. Other rules take fines.
-        self.fined = any(self.rulebook.of("near", "far", "before", "at", "not-at"))
+        self.fined = any(self.rulebook.of(*FINED))
         # About how many entries are looked at to find the best place for one facility.
         self.move_work = n * (1 + len(list(self.rulebook.of("near", "far"))))
         self.move_work += len(list(self.rulebook.of("before")))

@@ -29,10 +29,9 @@ def block_search(genome: Array, rng: Generator, problem: Row, meter: Meter) -> A
     if (shares := draw_shares(problem.charts, rng, LEFT_ALONE)) is None:
         return order
     # Installation belongs to the first objective alone, so with a share of 1 it stays as it is.
-    prices = problem.prices._replace(
-        weights=blend(problem.charts.weights, shares / shares[0], meter)
-    )
+    weights = blend(problem.charts.weights, shares / shares[0], meter)
     if not meter.expired():
+        prices = problem.prices._replace(weights=weights)
         Walk(order, prices, problem, problem.fines(), rng, meter).settle()
     return order
 

@@ -13,6 +13,7 @@ from flp_problems.models.machine_sequence import generator, recipes
 from flp_problems.models.machine_sequence.cost import spans
 from flp_problems.models.machine_sequence.cost.pricing import SequencePricing
 from flp_problems.models.machine_sequence.operators import lines, paper
+from flp_problems.models.machine_sequence.schema import Instance
 from flp_problems.operators import permutation
 
 
@@ -23,6 +24,8 @@ class MachineSequence(SequencePricing):
     permutation for the paper's decoder; `repaired-order` also repairs a line beyond the stock.
     """
 
+    model = "machine-sequence"
+    schema = Instance
     recipes = {"auto": recipes.auto, "paper": recipes.paper, "exact": recipes.exact}
 
     @classmethod

@@ -48,6 +48,7 @@ def paper(
     pressure: Positive = 0.55,
 ) -> Recipe:
     """Lenin et al.'s GA on product orders. The `printed` wheel favours worse ones."""
+    mutate = "neighbour" if gene_rate == GENE_RATE else partial(neighbour_mutation, rate=gene_rate)
     parameters = {
         "encoding": "product-order" if problem.encoding == "line" else problem.encoding,
         "population": population,
@@ -58,11 +59,9 @@ def paper(
         "fitness": partial(wheel_shares, exponent=pressure if wheel == "better" else -pressure),
         "crossover": "rotation",
         "crossover_rate": 0.5,
-        "mutate": partial(neighbour_mutation, rate=gene_rate),
+        "mutate": mutate,
         "mutation_rate": 1.0,
     }
-    if gene_rate == GENE_RATE:
-        parameters["mutate"] = "neighbour"
     return Recipe("deap-ga", parameters, evaluations=None, restart=False, revision=2)
 
 

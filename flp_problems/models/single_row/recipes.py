@@ -23,6 +23,6 @@ def paper(problem: SingleRowPricing) -> Recipe:
 def exact(problem: SingleRowPricing) -> Recipe:
     """A dynamic program over subsets."""
     recipe = by_sets(problem)
-    if problem.rulebook or len(problem.charts.names) > 1:
+    if not problem.plain:
         return recipe
     return replace(recipe, evaluations=100, seconds=None, prove=partial(prove, problem))

@@ -12,6 +12,7 @@ from flp_problems.models.zoned_row.exact import chains, linear, nonlinear
 from flp_problems.models.zoned_row.exact.programs import MOST_MACHINES
 from flp_problems.models.zoned_row.operators import penalised_fitness
 from flp_problems.rows.exact.prover import MOST_FACILITIES
+from flp_problems.rows.fines import FINED
 from flp_problems.rows.recipes import by_sets, memetic
 
 Method = Literal["dp", "milp", "nonlinear", "nonlinear-local"]
@@ -66,7 +67,7 @@ def exact(problem: ZonedRowPricing, *, method: Method = "dp") -> Recipe:
 
 def _papers_model(problem: ZonedRowPricing, method: Method) -> Recipe:
     model = "Model 2" if method == "milp" else "Model 1"
-    if other := next(problem.rulebook.of("near", "far", "before", "at", "not-at"), None):
+    if other := next(problem.rulebook.of(*FINED), None):
         raise InputError(f"{model} takes only adjacent and apart, not {other}; use method=dp")
     if problem.charts.names != ("cost",):
         raise InputError(f"{model} cannot take closeness; use method=dp")

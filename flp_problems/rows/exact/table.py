@@ -76,6 +76,7 @@ def by_halves(rows: Array, join: np.ufunc = np.add) -> Array:
 
 
 def charges_of(weights: Array, installation: Array) -> Charges:
+    """One objective in the form that the table reads."""
     return Charges(by_halves(weights), weights.sum(axis=1), installation.T.copy())
 
 

@@ -22,8 +22,6 @@ from flp_problems.operators import permutation
 class SequencePricing(Model[Instance]):
     """All that operators, provers and recipes know of the model."""
 
-    model = "machine-sequence"
-    schema = Instance
     objective_names = ("flow_distance", "machines", "investment")
     encoding = "line"
     encodings = ("line", "product-order", "repaired-order")

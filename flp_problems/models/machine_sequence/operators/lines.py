@@ -150,6 +150,7 @@ def _served(line: Array, plant: Plant, bench: Bench, rng: Generator, meter: Mete
 
 @kernel
 def _splice(a: Array, b: Array, state: Array) -> tuple[Array, Array]:
+    """Each pair's two children, which may leave products unserved. O(visits) per pair."""
     count, width = a.shape
     children, parents = np.empty((2, count, width), np.int64), np.empty((2, width), np.int64)
     for row in range(count):

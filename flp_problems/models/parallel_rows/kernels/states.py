@@ -182,6 +182,7 @@ def _keep(brood: Brood, count: int, unit: float) -> int:
 
 @bare_kernel
 def _replace_top(heap: Array, value: float) -> None:
+    """Put a value in place of the heap's greatest. O(log width)."""
     at = 0
     while 2 * at + 1 < len(heap):
         below = 2 * at + 1

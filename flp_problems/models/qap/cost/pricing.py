@@ -27,8 +27,6 @@ from flp_problems.rules.schema import BY_PLACE
 class AssignmentPricing(Model[Instance], PermutationProblem):
     """`terms` and `landscape` are those of the first objective."""
 
-    schema = Instance
-
     def prepare(self) -> None:
         self.names = unique_names(self.data.facilities, "facilities")
         self.charts = Charts(self.data)

@@ -60,7 +60,7 @@ def _forms(
         for way, source in zip(ways, (matrix, matrix.T), strict=True):
             way[band, :n] = source[band]
             np.fill_diagonal(way[band, band], 0)
-        np.add(*ways[:, band], out=both[band])
+        np.add(ways[0, band], ways[1, band], out=both[band])
         symmetric = symmetric and np.array_equal(*ways[:, band])
     return ways[:1].copy() if symmetric else ways, both, own
 

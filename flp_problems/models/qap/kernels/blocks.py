@@ -81,6 +81,7 @@ def _exchanged(terms: Terms, trial: Trial, size: int) -> float:
 
 @inner_kernel
 def _price(terms: Terms, trial: Trial, m: int, k: int) -> float:
+    """What swapping two members would change. O(1)."""
     a, b, prices = trial.slot[m], trial.slot[k], trial.prices
     mutual = (
         terms.both_flow[trial.who[m], trial.who[k]]
@@ -91,6 +92,7 @@ def _price(terms: Terms, trial: Trial, m: int, k: int) -> float:
 
 @inner_kernel
 def _swap(terms: Terms, trial: Trial, count: int, m: int, k: int) -> None:
+    """Swap two members, and reprice all `count` of them. O(count²)."""
     who, where, slot = trial.who, trial.where, trial.slot
     for t in range(len(terms.flows)):
         here, there = terms.distances[t, where[slot[m]]], terms.distances[t, where[slot[k]]]

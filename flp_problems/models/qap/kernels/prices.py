@@ -140,6 +140,7 @@ def add_product(prices: Array, count: int, pull: Array, shift: Array) -> None:
 
 @inner_kernel
 def _difference(target: Array, start: int, source: Array, first: int, second: int) -> None:
+    """Write one row of `source` less another, each given by its flat index. O(n)."""
     for k in range(0, target.shape[1], LANES):
         store(target, start + k, minus(load(source, first + k), load(source, second + k)))
 

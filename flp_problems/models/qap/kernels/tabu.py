@@ -37,6 +37,7 @@ def reprice(
 
 @inner_kernel
 def _reprice(walk: Walk, terms: Terms, fines: Fines | None, swaps: Swaps, r: int) -> None:
+    """Rewrite one facility's row and column of the table. O(n)."""
     changes, least, i = swaps.changes, swaps.least, np.uint64(r)
     lowest = changes[0, 0]
     for k in range(min(r, terms.facilities)):

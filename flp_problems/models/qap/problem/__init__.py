@@ -14,6 +14,7 @@ from flp_problems.models.qap import generator, recipes
 from flp_problems.models.qap.cost.pricing import AssignmentPricing
 from flp_problems.models.qap.operators import beam, blocks, paper, patches, ruled, searches
 from flp_problems.models.qap.problem import drawing
+from flp_problems.models.qap.schema import Instance
 from flp_problems.operators import permutation
 from flp_problems.rules.breaches import at_locations, drawn
 
@@ -27,6 +28,7 @@ class QuadraticAssignment(AssignmentPricing):
     """
 
     model = "qap"
+    schema = Instance
     recipes = {"auto": recipes.auto, "paper": recipes.paper, "exact": recipes.exact}
 
     @classmethod
