@@ -23,10 +23,11 @@ def mutation(kernel: Callable[[Site, Array, int, Array], None], kind: int) -> Op
     """The operator that makes one kind of move by `kernel(site, genomes, kind, state)`."""
 
     @batched
-    def mutate(genomes: Array, rng: Generator, problem: FloorPricing[Any]) -> Array:
-        mutants = working_copy(genomes)
-        kernel(problem.site, mutants, kind, stream(rng))
-        return mutants
+    def mutate(
+        genomes: Array, rng: Generator, problem: FloorPricing[Any], meter: Meter | None = None
+    ) -> Array:
+        site, state = problem.site, stream(rng)
+        return changed(genomes, lambda some: kernel(site, some, kind, state), meter or Meter())
 
     return mutate
 

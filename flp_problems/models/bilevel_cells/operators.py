@@ -26,9 +26,9 @@ def _lifted(role: str, operator: Operator) -> Operator:
 
     @batched
     def sample(count: int, rng: Generator, problem: BilevelPricing, meter: Meter) -> Array:
-        genomes, reserve = np.empty((count, problem.genome_length)), meter.remaining / 2
+        genomes, reserve = np.empty((count, problem.genome_length)), 0.75 * meter.remaining
         for level, at in problem.sections:
-            # Once half of the time is gone, all genomes share one layout of each further level.
+            # After a quarter of the time, all genomes share one layout of each further level.
             genomes[:, at] = call(level, meter, count if meter.remaining >= reserve else 1, rng)
         return genomes
 

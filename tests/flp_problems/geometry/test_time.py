@@ -26,7 +26,7 @@ def test_no_step_begins_that_would_outlast_the_limit(model):
     problem, rng = generate(model, 1200), np.random.default_rng(0)
     operators, wild = problem.operators(), rng.uniform(*problem.bounds())
     meter = Meter(limit=0.001)
-    for operator in (operators.repair, operators.improve):
+    for operator in (operators.mutate, operators.repair, operators.improve):
         assert (operator(wild, rng, problem, meter) == wild).all()
     assert (meter.limit, meter.moves) == (0.001, 0)
     assert (operators.repair(wild, rng, problem, Meter(limit=100)) != wild).any()
