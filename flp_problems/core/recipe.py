@@ -42,6 +42,7 @@ class Recipe:
     layouts the instance then prices. `prove` runs after the search, with the solutions found, best
     first, and at least three quarters of the time. It knows the model's own cost and rules only.
     `revision` is raised when a recipe becomes another algorithm, so that their runs are not mixed.
+    `first_step` makes the variant instead, on the run's clock, where that takes a search.
     """
 
     algorithm: str
@@ -52,6 +53,7 @@ class Recipe:
     problem: Any = None
     prove: Callable[[Sequence[Solution], Meter], Proof] | None = None
     revision: int = 1
+    first_step: Callable[[Meter], Any] | None = None
 
 
 Recipes = Mapping[str, Callable[..., Recipe]]

@@ -31,6 +31,8 @@ def recipe_function(problem: Problem, name: str) -> Callable[..., Recipe]:
         recipe = function(problem.original, **options)
         if recipe.problem is not None:
             recipe = replace(recipe, problem=_variant(problem, recipe.problem, name))
+        if step := recipe.first_step:
+            recipe = replace(recipe, first_step=lambda meter: _variant(problem, step(meter), name))
         if recipe.prove and not (knowing and not is_ours(recipe.prove)):
             return _exact(problem) if name == "exact" else _as_bound(problem, recipe, name)
         return (

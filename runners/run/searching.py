@@ -18,7 +18,11 @@ def search(
     plan: Plan, evaluator: Evaluator, seed: int, given: Sequence[Solution]
 ) -> dict[str, Any]:
     """Run the algorithm, and again if it ends and may restart. Returns a record of what ran."""
-    start = [plan.problem.as_genomes(plan.problem.encode(s.layout))[0] for s in given]
+    if plan.recipe.first_step:
+        evaluator.meter.start()
+        evaluator.problem = plan.recipe.first_step(evaluator.meter)
+    problem = evaluator.problem
+    start = [problem.as_genomes(problem.encode(s.layout))[0] for s in given]
     space = Search(
         evaluator, seed=seed, operators=plan.operators, weights=plan.weights, start=start
     )

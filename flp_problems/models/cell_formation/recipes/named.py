@@ -15,7 +15,7 @@ from flp_problems.models.cell_formation.exact import proving
 from flp_problems.models.cell_formation.exact.programs import printed
 from flp_problems.models.cell_formation.operators import default
 from flp_problems.models.cell_formation.operators import paper as ga
-from flp_problems.models.cell_formation.recipes.sequential import Groups, second_step
+from flp_problems.models.cell_formation.recipes.sequential import Groups, first_step, homes
 
 Weight = Annotated[float, Field(ge=0, le=1e12)]
 # Table 7: the heuristic mutation rate, then the crossover rate of each section.
@@ -95,7 +95,8 @@ def sequential(
     problem: CellPricing, *, cells: Groups | None = None, reroute: bool = False
 ) -> Recipe:
     """Form the cells, or take the given ones, and only then lay them out as `auto` would."""
-    return replace(auto(problem), problem=second_step(problem, cells, reroute))
+    home = problem.floor.home if cells is None else homes(problem, cells)
+    return replace(auto(problem), first_step=partial(first_step, problem, home, reroute))
 
 
 def centre_to_centre(problem: CellPricing) -> Recipe:

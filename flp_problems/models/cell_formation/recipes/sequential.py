@@ -9,6 +9,7 @@ from flp_problems.core.arrays import Array, frozen
 from flp_problems.core.errors import InputError, brief
 from flp_problems.core.layouts import each_once, indices
 from flp_problems.core.meter import Meter
+from flp_problems.geometry.batches import pieces, sparing
 from flp_problems.models.cell_formation.cost.plant import CROSSINGS
 from flp_problems.models.cell_formation.cost.pricing import CellPricing
 from flp_problems.models.cell_formation.operators import default
@@ -17,20 +18,19 @@ Groups = str | Mapping[str, Sequence[str]] | Sequence[Sequence[str]]
 MOST_ATTEMPTS, MOST_WORK = 60, 10_000_000
 
 
-def first_step(problem: CellPricing, home: Array) -> tuple[Array, Array | None]:
+def _fewest_crossings(
+    problem: CellPricing, home: Array, meter: Meter
+) -> tuple[Array, Array | None]:
     """The cell of each machine and the routes, for the least cost of crossings between cells.
 
-    Machines keep any `home` they have. The routes are None if none that fit were found.
+    The routes are None if none that fit were found.
     """
-    variant = problem.with_floor(home=home, metric=CROSSINGS)
-    rng, meter = np.random.default_rng(0), Meter()
-    # This step precedes the run and its clock, so it has to be short at every size.
+    variant, rng = problem.with_floor(home=home, metric=CROSSINGS), np.random.default_rng(0)
     affordable = max(1, MOST_WORK // default.sweep_work(problem))
     length = min(default.sweeps(problem), affordable)
-    starts = default.heuristic_sample(
-        min(affordable // length, MOST_ATTEMPTS), rng, problem=variant
-    )
-    genomes = np.array([default.annealed(start, rng, variant, meter, length) for start in starts])
+    attempts = min(affordable // length, MOST_ATTEMPTS)
+    starts = pieces(default.heuristic_sample(attempts, rng, variant, meter), 1, meter)
+    genomes = np.array([default.annealed(s, rng, variant, meter, length) for (s,) in starts])
     costs, violations = variant.own_scores(genomes)
     best = np.lexsort((costs[:, 0], violations))[0]
     routes, slots, _ = problem.sections(genomes[best])
@@ -67,12 +67,15 @@ def homes(problem: CellPricing, groups: Groups) -> Array:
     return frozen(np.repeat(cells, counts)[np.argsort(machines)], np.int64)
 
 
-def second_step(problem: CellPricing, groups: Groups | None, reroute: bool) -> CellPricing:
-    """The instance with its cells settled, and its routes too unless `reroute`."""
-    home = problem.floor.home if groups is None else homes(problem, groups)
+def first_step(problem: CellPricing, home: Array, reroute: bool, meter: Meter) -> CellPricing:
+    """The instance with its cells settled, and its routes too unless `reroute`.
+
+    Machines keep any `home` they have. It leaves half of the time for the layout.
+    """
     routes = None
-    if groups is None or (len(problem.flexible) and not reroute):
-        home, routes = first_step(problem, home)
+    if home[0] < 0 or (len(problem.flexible) and not reroute):
+        with sparing(meter, meter.remaining / 2):
+            home, routes = _fewest_crossings(problem, home, meter)
     if routes is not None and not reroute:
         problem = problem.with_routes(routes.astype(np.int64))
     return problem.with_floor(home=home)

@@ -1,6 +1,6 @@
 """Repair, local search and the recipes built on them."""
 
-from itertools import product
+from itertools import count, product
 
 import numpy as np
 import pytest
@@ -148,6 +148,15 @@ def test_cells_that_cannot_be_used_are_refused(cells, message):
         solve(read("forghani-example"), "sequential", cells=cells)
 
 
+def test_sequential_design_forms_its_cells_on_the_clock_in_half_of_the_time(monkeypatch):
+    monkeypatch.setattr("flp_problems.core.meter.clock", count().__next__)
+    result = solve(read("forghani-example"), "sequential", seconds=100)
+    assert result.feasible
+    assert result.history[0][1] > 50
+    assert result.evaluations > 1
+    assert result.seconds < 120
+
+
 def test_centre_to_centre_searches_its_own_cost_and_reports_the_true_one():
     problem = from_dict(CASE.typical)
     guided, true = (solve(problem, name, evaluations=60) for name in ("centre-to-centre", "auto"))
@@ -166,7 +175,8 @@ def test_a_variant_keeps_the_rule_of_a_subclass(algorithm):
             return float(self.decode(genome)["cells"][1]["width"] != 3)
 
     problem = Upright(**example.data.model_dump(exclude_none=True))
-    assert isinstance(problem.recipes[algorithm](problem).problem, Upright)
+    recipe = problem.recipes[algorithm](problem)
+    assert isinstance(recipe.problem or recipe.first_step(Meter()), Upright)
     best = solve(problem, algorithm, evaluations=30).best
     assert (best.feasible, best.layout["cells"][1]["width"]) == (True, 3)
 
