@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import numba
 import numpy as np
-from numba import jit
 
 from flp_problems.core.compiled.cache import KernelCache
-from flp_problems.core.compiled.linking import LINKS, Kernel
 
+# Other releases of numba compile the plain way.
+LEAN = numba.version_info.short == (0, 68) and not numba.config.DISABLE_JIT  # type: ignore[attr-defined]
 Function = TypeVar("Function", bound=Callable[..., Any])
 # numba compiles a kernel once more for each literal passed to it, unless these hide the literal.
 any_int = cast(Callable[[int], int], np.int64)
@@ -40,6 +41,11 @@ def bare_kernel(function: Function) -> Function:
 
 def _compiled(function: Function, **options: Any) -> Function:
     options = OPTIONS | options
-    dispatcher: Any = Kernel(function, {}, options) if LINKS else jit(**options)(function)
+    if LEAN:
+        from flp_problems.core.compiled.compiler.linking import Kernel
+
+        dispatcher: Any = Kernel(function, {}, options)
+    else:
+        dispatcher = numba.jit(**options)(function)
     dispatcher._cache = KernelCache(dispatcher)
     return cast(Function, dispatcher)

@@ -20,7 +20,8 @@ from numba.core import config, types
 from numba.extending import is_jitted
 
 _SETTINGS = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE")
-_LINKER = sha256(Path(__file__).with_name("linking.py").read_bytes()).hexdigest()
+_COMPILER_FILES = sorted(Path(__file__).with_name("compiler").glob("*.py"))
+_COMPILER = sha256(b"".join(map(Path.read_bytes, _COMPILER_FILES))).hexdigest()
 _KNOWN_BY_VERSION = {"numba", "numpy", "builtins", "math", "cmath", "operator"}
 # A kernel compiled before one of its constants was reassigned passes the old value to its callers.
 _forms_seen: WeakKeyDictionary[Any, set[str]] = WeakKeyDictionary()
@@ -36,7 +37,7 @@ def digest(kernel: Any, arguments: tuple[Any, ...], processor: Any) -> str:
         seen = _forms_seen.setdefault(function, set())
         seen.add(_form(function, reached))
         forms.append(sorted(seen))
-    whole = tools, _LINKER, settings, processor, list(map(_type, arguments)), forms
+    whole = tools, _COMPILER, settings, processor, list(map(_type, arguments)), forms
     return sha256(repr(whole).encode()).hexdigest()
 
 

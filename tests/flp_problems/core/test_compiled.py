@@ -9,8 +9,8 @@ import numba
 import pytest
 
 from flp_problems.core.compiled import cache, kernel
+from flp_problems.core.compiled.compiler.interpreter import unhindered
 from flp_problems.core.compiled.digest import digest
-from flp_problems.core.compiled.interpreter import unhindered
 
 FILES = {
     "k_limits": "STEP = 2\nUNUSED = 5\n",

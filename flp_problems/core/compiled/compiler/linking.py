@@ -7,27 +7,23 @@ reaches are linked, optimised and assembled together, once.
 
 from copy import copy
 from functools import partial
-from types import SimpleNamespace
 from typing import Any
 
-import numba
-from numba.core import config, types
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+from numba.core import types
+from numba.core.datamodel import default_manager
 from numba.core.environment import Environment
 from numba.core.registry import CPUDispatcher
 
-from flp_problems.core.compiled.interpreter import unhindered
-
-# This leans on numba's internals, so releases that it was not tested with compile the plain way.
-LINKS = numba.version_info.short == (0, 68) and not config.DISABLE_JIT  # type: ignore[attr-defined]
+from flp_problems.core.compiled.compiler.interpreter import unhindered
+from flp_problems.core.compiled.compiler.optimising import Linked
+from flp_problems.core.compiled.compiler.translating import Translator
 
 
 class Kernel(CPUDispatcher):
     """What Python calls, and what the cache keeps. Other kernels see its `body` instead."""
 
     def __init__(self, function: Any, local_types: Any, options: dict[str, Any]) -> None:
-        self.body = _Body(function, local_types, options, _Translator)
+        self.body = _Body(function, local_types, options, Translator)
         super().__init__(function, local_types, options)
         self._compiler.compile = partial(unhindered, self._link)  # type: ignore[attr-defined]
 
@@ -40,10 +36,13 @@ class Kernel(CPUDispatcher):
         body: Any = self.body.overloads[tuple(arguments)]
         # The wrapper's constants need an environment of their own: the cache entries of the body's
         # other callers hold copies of the body's, without them.
-        function, context = copy(body.fndesc), body.target_context
+        function = copy(body.fndesc)
         function.env_name += "entry"
+        # Python keeps the arguments alive, so their references matter only if one can come back.
+        counting = default_manager[function.restype].contains_nrt_meminfo()
+        context = body.target_context.subtarget(enable_nrt=counting)
         environment = Environment.from_fndesc(function)
-        library = _Linked(context.codegen(), function.qualname)
+        library = Linked(context.codegen(), function.qualname)
         library.enable_object_caching()
         library.add_linking_library(body.library)
         context.create_cpython_wrapper(library, function, environment, None, release_gil=True)
@@ -66,27 +65,3 @@ class _Body(CPUDispatcher):
         result = result._replace(entry_point=object())
         self.targetctx.insert_user_function(result.entry_point, result.fndesc, [result.library])
         self.overloads[tuple(result.signature.args)] = result
-
-
-class _Translator(Compiler):
-    def define_pipelines(self) -> Any:
-        state = self.state
-        state.flags.no_compile = state.flags.no_cpython_wrapper = True
-        state.library = _Unlinked(state.targetctx.codegen(), state.func_id.func_qualname)
-        return super().define_pipelines()
-
-
-class _Linked(JITCodeLibrary):
-    def _optimize_functions(self, module: Any) -> None:
-        # numba would build a pipeline of passes for each mere declaration too.
-        module.data_layout = self._codegen._data_layout
-        defined = [function for function in module.functions if not function.is_declaration]
-        super()._optimize_functions(SimpleNamespace(functions=defined))
-
-
-class _Unlinked(_Linked):
-    def _optimize_final_module(self) -> None:
-        """Left to the library that links this one."""
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
