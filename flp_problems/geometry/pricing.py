@@ -1,7 +1,7 @@
 """Data and pricing for the models that place one set of rectangles on one floor."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -47,13 +47,6 @@ class FloorPricing(Model[Data]):
         upright = self.site.home[2] == (given[0] + data.clearance) / 2
         self.sizes = frozen(np.where(upright, given, given[::-1]))
         self.slack = placements.slack_for(given, data.floor)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Unpickled arrays are writeable, for which numba would compile every kernel again.
-        self.__dict__.update(state)
-        for field in (field for site in self.sites for field in site):
-            if isinstance(field, np.ndarray):
-                field.flags.writeable = False
 
     def own_scores(self, genomes: Array) -> Scores:
         genomes = np.ascontiguousarray(genomes)

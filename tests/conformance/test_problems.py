@@ -5,6 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
+from numba.core import event
 
 from adapters import Search, check
 from flp_problems import InputError, bundled, from_dict, generate, read, with_objective, write
@@ -74,6 +75,14 @@ def test_an_instance_survives_its_file_and_a_worker_process(model, tmp_path):
     for twin in (read(tmp_path / "instance.json"), pickle.loads(pickle.dumps(problem))):
         assert twin.to_dict() == problem.to_dict()
         assert solve(twin, "deap-ga", evaluations=30).solutions == expected
+
+
+def test_a_pickled_problem_needs_no_other_kernels(model):
+    problem = from_dict(case_of(model).typical)
+    solve(problem, "deap-ga", evaluations=30)
+    with event.install_recorder("numba:compiler_lock") as recorder:
+        solve(pickle.loads(pickle.dumps(problem, 4)), "deap-ga", evaluations=30)
+    assert not recorder.buffer
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 12])

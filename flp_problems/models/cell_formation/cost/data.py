@@ -38,13 +38,6 @@ class CellData(Model[Instance]):
         # Filled in when a repair first needs routes that are sure to fit.
         self.fitting_routes: list[Array] = []
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Pickling makes arrays writable, for which every kernel would be compiled a second time.
-        self.__dict__.update(state)
-        for array in (*self.floor, *self.routing, self.route_counts, self.flexible):
-            if isinstance(array, np.ndarray):
-                array.flags.writeable = False
-
     def with_routes(self, routes: Array) -> Self:
         """The instance with one route for each part, whose layouts keep this one's numbering."""
         skipped = self.skipped_routes + routes

@@ -1,7 +1,7 @@
 """What a genome and a line cost."""
 
 from collections import Counter
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -51,12 +51,6 @@ class SequencePricing(Model[Instance]):
         self.step_work = visits * (1 + float(self.plant.useful_stock().sum()) / 200)
         line = feasible_line(self.plant, self.machines, self.products)
         self.feasible_line = None if line is None else padded(line, self.plant)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Pickling makes arrays writable, for which every kernel would be compiled a second time.
-        self.__dict__.update(state)
-        for array in self.plant:
-            array.flags.writeable = False
 
     def with_encoding(self, encoding: str) -> Self:
         other = super().with_encoding(encoding)

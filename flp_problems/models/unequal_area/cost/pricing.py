@@ -1,7 +1,6 @@
 """Genomes, layouts and their prices."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -54,14 +53,6 @@ class AreaPricing(Model[Instance]):
             floor=(site.length, site.width),
             fits=site.holds,
         )
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Unpickled arrays are writeable, for which numba would compile every kernel again.
-        self.__dict__.update(state)
-        rules = self.rulebook
-        for field in (*self.site, *rules.pairs, rules.zones, self.limits, self.charts.weights):
-            if isinstance(field, np.ndarray):
-                field.flags.writeable = False
 
     @property
     def cutting(self) -> Encoding:
