@@ -1,9 +1,12 @@
-"""The clock and move counter of one run."""
+"""The clock and move counter of one run, and ways to keep to its limit."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from time import perf_counter as clock
 from typing import Any
+
+from flp_problems.core.arrays import Array
 
 REPORT_INTERVAL = 0.2
 
@@ -57,3 +60,23 @@ class Meter:
             self._next_report = seconds + REPORT_INTERVAL
             self.report()
         return self.interrupted or seconds >= self.limit
+
+
+@contextmanager
+def sparing(meter: Meter, seconds: float) -> Iterator[None]:
+    """Bring any time limit forward for a while, so that `seconds` are left for what follows."""
+    limit = meter.limit
+    meter.limit -= seconds if limit < math.inf else 0
+    try:
+        yield
+    finally:
+        meter.limit = limit
+
+
+def pieces(items: Array, size: float, meter: Meter) -> Iterator[Array]:
+    """Views of `items`, `size` at a time, until time is up. The first is always given."""
+    step = max(1, int(size))
+    for first in range(0, len(items), step):
+        if first and meter.expired():
+            return
+        yield items[first : first + step]

@@ -8,9 +8,9 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, sparing
 from flp_problems.core.operators import Operator, batched
-from flp_problems.geometry.batches import rows_of, sparing, step_seconds, working_copy
+from flp_problems.geometry.batches import rows_of, step_seconds, working_copy
 from flp_problems.geometry.pricing import FloorPricing
 from flp_problems.geometry.site import LARGE, Site
 from flp_problems.rules.front import blend, draw_shares

@@ -5,8 +5,7 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
-from flp_problems.core.meter import Meter
-from flp_problems.geometry.batches import pieces
+from flp_problems.core.meter import Meter, pieces
 from flp_problems.operators.draws import log_uniform
 from flp_problems.rows.fines import Fines, levy
 from flp_problems.rows.kernels import search

@@ -3,11 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, sparing
 from flp_problems.core.milp import TOLERANCE
 from flp_problems.core.recipe import Proof
 from flp_problems.core.solution import Solution
-from flp_problems.geometry.batches import sparing
 from flp_problems.geometry.exact.proving import Method
 from flp_problems.models.bilevel_cells.cost import BilevelPricing
 from flp_problems.models.open_floor import exact as open_floor

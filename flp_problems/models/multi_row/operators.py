@@ -5,10 +5,10 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, pieces, sparing
 from flp_problems.core.operators import Catalogue, Operators, batched
 from flp_problems.geometry import sliding
-from flp_problems.geometry.batches import pieces, sparing, working_copy
+from flp_problems.geometry.batches import working_copy
 from flp_problems.geometry.crossover import CROSSOVERS
 from flp_problems.geometry.operators import (
     best_of,

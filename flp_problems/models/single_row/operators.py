@@ -7,9 +7,8 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, pieces
 from flp_problems.core.operators import Operators, Steps
-from flp_problems.geometry.batches import pieces
 from flp_problems.models.single_row import kernels
 from flp_problems.models.single_row.cost import SingleRowPricing
 from flp_problems.operators import permutation

@@ -7,9 +7,8 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, pieces
 from flp_problems.core.operators import Operator, batched
-from flp_problems.geometry.batches import pieces
 from flp_problems.models.cell_formation.cost.pricing import CellPricing
 from flp_problems.models.cell_formation.cost.terms import COST, OVERLOAD, terms
 from flp_problems.models.cell_formation.kernels import search, variation

@@ -8,8 +8,7 @@ import numpy as np
 from flp_problems.core.arrays import Array, frozen
 from flp_problems.core.errors import InputError, brief
 from flp_problems.core.layouts import each_once, indices
-from flp_problems.core.meter import Meter
-from flp_problems.geometry.batches import pieces, sparing
+from flp_problems.core.meter import Meter, pieces, sparing
 from flp_problems.models.cell_formation.cost.plant import CROSSINGS
 from flp_problems.models.cell_formation.cost.pricing import CellPricing
 from flp_problems.models.cell_formation.operators import default

@@ -7,9 +7,8 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import kernel, stream, uniform
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, pieces
 from flp_problems.core.operators import Catalogue, batched
-from flp_problems.geometry.batches import pieces
 from flp_problems.models.machine_sequence.cost import spans
 from flp_problems.models.machine_sequence.cost.plant import EMPTY, Plant
 from flp_problems.models.machine_sequence.cost.pricing import SequencePricing

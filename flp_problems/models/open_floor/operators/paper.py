@@ -5,9 +5,9 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array, frozen
 from flp_problems.core.compiled import stream
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, pieces, sparing
 from flp_problems.core.operators import Operator, batched
-from flp_problems.geometry.batches import pieces, sparing, working_copy
+from flp_problems.geometry.batches import working_copy
 from flp_problems.geometry.boxes import store, unpack, violation_of
 from flp_problems.geometry.operators import changed, mutation
 from flp_problems.geometry.site import Site

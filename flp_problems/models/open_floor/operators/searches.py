@@ -5,9 +5,8 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, pieces
 from flp_problems.geometry import sliding
-from flp_problems.geometry.batches import pieces
 from flp_problems.geometry.boxes import marks_of, store, unpack
 from flp_problems.geometry.network import workspace
 from flp_problems.geometry.site import Site

@@ -5,9 +5,8 @@ from numpy.random import Generator
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import stream
-from flp_problems.core.meter import Meter
+from flp_problems.core.meter import Meter, pieces, sparing
 from flp_problems.core.operators import Operator, batched
-from flp_problems.geometry.batches import pieces, sparing
 from flp_problems.models.unequal_area.cost.encodings import ANY_TREE
 from flp_problems.models.unequal_area.cost.pricing import AreaPricing
 from flp_problems.models.unequal_area.cost.trees import CUT_X

@@ -8,8 +8,7 @@ import numpy as np
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import kernel
-from flp_problems.core.meter import Meter
-from flp_problems.geometry.batches import pieces
+from flp_problems.core.meter import Meter, pieces
 from flp_problems.models.cell_formation.exact.enumeration.grids import Grids
 from flp_problems.models.cell_formation.exact.enumeration.routings import Flows
 from flp_problems.models.cell_formation.exact.enumeration.shares import fill_bounds
