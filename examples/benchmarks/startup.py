@@ -1,15 +1,14 @@
-"""The whole `flp solve` command: first compilation, a small solve, 1,000 facilities, and --jobs.
+"""The whole `flp solve` command: first compilation, a small solve, 1,000 facilities, and --jobs."""
 
-With models as its arguments, it only times their start.
-"""
-
+import argparse
 import json
 import os
 import subprocess
 import sys
 import tempfile
+from pathlib import Path
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 from common import header, row
 
@@ -17,38 +16,67 @@ from flp_problems import generate, write
 from flp_problems.registry import model_names
 
 SEEDS = (1, 2, 3)
+OURS = Path(__file__).parents[2]
 
 
-def flp_solve(*arguments: Any) -> tuple[float, float, dict]:
-    """CPU seconds, peak megabytes and the result."""
+class Solved(NamedTuple):
+    cpu_seconds: float
+    peak_megabytes: float
+    result: dict[str, Any]
+
+
+def flp_solve(cache: Path, *arguments: Any, checkout: Path = OURS) -> Solved:
     command = [sys.executable, "-m", "runners", "solve", "--json", *map(str, arguments)]
-    child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+    child = subprocess.Popen(
+        command, cwd=checkout, env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    )
     result = json.load(child.stdout)
     usage = os.wait4(child.pid, 0)[2]
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, result
+    return Solved(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, result)
 
 
-def gain_of_two(file: str, seed: int) -> float:
-    one, two = (flp_solve(file, "--seconds", 3, "--seed", seed, "--jobs", n)[2] for n in (1, 2))
-    return two["moves"] / one["moves"]
+def start(model: str, folder: Path, other: Path | None) -> None:
+    """Each turn begins with an empty cache."""
+    file = folder / "small.json"
+    write(generate(model, 10), file)
+    firsts, laters, searches, others = [], [], [], []
+    for turn in SEEDS:
+        cache = folder / f"{model}-{turn}"
+        firsts.append(flp_solve(cache, file).cpu_seconds)
+        later = flp_solve(cache, file)
+        laters.append(later.cpu_seconds)
+        searches.append(later.result["seconds"])
+        if other and (other / "flp_problems/models" / model.replace("-", "_")).is_dir():
+            others.append(flp_solve(cache / "other", file, checkout=other).cpu_seconds)
+    columns = (firsts, others, laters, searches)
+    row(model, *(f"{median(seconds):.2f}" if seconds else "" for seconds in columns))
 
 
-with tempfile.TemporaryDirectory() as folder:
-    file = f"{folder}/instance.json"
-    header("model, size 10", "first run, s", "later runs, s", "of which search")
-    for model in sys.argv[1:] or model_names():
-        os.environ["NUMBA_CACHE_DIR"] = f"{folder}/{model}"
-        write(generate(model, 10), file)
-        first, *later = (flp_solve(file) for _ in range(4))
-        search = median(run[2]["seconds"] for run in later)
-        row(model, f"{first[0]:.1f}", f"{median(run[0] for run in later):.2f}", f"{search:.2f}")
-    if sys.argv[1:]:
-        sys.exit()
+def scale(model: str, folder: Path) -> None:
+    cache, large, medium = folder / f"{model}-1", folder / "large.json", folder / "medium.json"
+    write(generate(model, 1000), large)
+    write(generate(model, 100), medium)
+    flp_solve(cache, large, "--seconds", 1)
+    peak = flp_solve(cache, large, "--seconds", 5).peak_megabytes
 
-    header("model", "peak MB in 5 s, size 1,000", "moves in 3 s with --jobs 2 against 1, size 100")
-    for model in ("single-row", "qap"):
-        os.environ["NUMBA_CACHE_DIR"] = f"{folder}/{model}"
-        write(generate(model, 1000), file)
-        peak = flp_solve(file, "--seconds", 5)[1]
-        write(generate(model, 100), file)
-        row(model, f"{peak:.0f}", f"{median(gain_of_two(file, seed) for seed in SEEDS):.2f}x")
+    def moves(seed: int, jobs: int) -> int:
+        solved = flp_solve(cache, medium, "--seconds", 3, "--seed", seed, "--jobs", jobs)
+        return solved.result["moves"]
+
+    row(model, f"{peak:.0f}", f"{median(moves(seed, 2) / moves(seed, 1) for seed in SEEDS):.2f}x")
+
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("models", nargs="*", help="time only the start of these")
+parser.add_argument("--beside", type=Path, metavar="TREE", help="another checkout's first run too")
+options = parser.parse_args()
+
+with tempfile.TemporaryDirectory() as scratch:
+    header("model, size 10", "first run, s", "the other checkout's", "later run", "of which search")
+    for name in options.models or model_names():
+        start(name, Path(scratch), options.beside)
+    if not options.models:
+        header("model", "peak MB in 5 s, size 1,000", "moves in 3 s, --jobs 2 against 1, size 100")
+        for name in ("single-row", "qap"):
+            scale(name, Path(scratch))

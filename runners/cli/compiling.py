@@ -17,6 +17,7 @@ Models = Annotated[
 def command(models: Models = None) -> None:
     """Compile the models' kernels ahead of time, for a container or a cluster."""
     from flp_problems.core.compiled.cache import KernelCache
+    from runners.analysis.wording import counted
     from runners.workers.rehearsal import rehearse
 
     chosen = list(dict.fromkeys(models or model_names()))
@@ -30,4 +31,4 @@ def command(models: Models = None) -> None:
         for error in errors:
             print(f"warning: {model}: {error}", file=sys.stderr)
         seconds = time.monotonic() - began
-        print(f"{model}: compiled {count:,} kernels in {seconds:.0f} s", flush=True)
+        print(f"{model}: compiled {counted(count, 'kernel')} in {seconds:.0f} s", flush=True)
