@@ -53,6 +53,9 @@ class Model(Problem, Generic[Data]):
     def generate(cls, size: int, rng: np.random.Generator) -> Self:
         """A random feasible instance. Annotated keyword-only parameters become options."""
 
+    def _rehearse(self, rng: np.random.Generator) -> None:
+        """For `flp compile`, call the kernels that a run needs only on unusual instances."""
+
     def to_dict(self) -> dict[str, Any]:
         """The instance as its JSON file holds it."""
         keys = self.data.model_dump(mode="json", by_alias=True, exclude_none=True)

@@ -5,10 +5,12 @@ from contextlib import suppress
 from typing import Any, Literal, get_args, get_origin
 
 from numba.core import event
+from numpy.random import default_rng
 
 from flp_problems import bundled, from_dict, generate, read
 from flp_problems.core.compiled.cache import KernelCache
 from flp_problems.core.errors import InputError
+from flp_problems.core.model import Model
 from flp_problems.core.options import options_of
 from flp_problems.core.problem import Problem
 from flp_problems.registry import model_class
@@ -26,6 +28,8 @@ def rehearse(model: str) -> tuple[int, list[str]]:
     errors = []
     with event.install_recorder("numba:compile") as recorder:
         for problem in _samples(model):
+            if isinstance(problem, Model):
+                problem._rehearse(default_rng(0))
             for algorithm, parameters in _runs(problem):
                 with suppress(InputError):  # the instance does not take this run
                     make_plan(problem, algorithm, parameters)
@@ -57,6 +61,7 @@ def _optional_keys(keys: dict[str, Any]) -> Iterator[dict[str, Any]]:
     yield {"closeness": [[-amount for amount in row] for row in keys["flow"]]}
     yield {"metric": "euclidean"}
     yield {"rules": [{"rule": "near", "between": pair, "distance": 1e6}]}
+    yield {"rules": [{"rule": "within", "facility": pair[0], "x": [0, 1e6]}]}
 
 
 def _runs(problem: Problem) -> Iterator[Run]:

@@ -13,7 +13,7 @@ from flp_problems.core.sketch import Sketch
 from flp_problems.models.cell_formation import generator
 from flp_problems.models.cell_formation.cost import assessment, plant
 from flp_problems.models.cell_formation.cost.pricing import CellPricing
-from flp_problems.models.cell_formation.operators import CATALOGUE, DEFAULTS
+from flp_problems.models.cell_formation.operators import CATALOGUE, DEFAULTS, capacity
 from flp_problems.models.cell_formation.recipes import named
 
 
@@ -44,6 +44,9 @@ class CellFormation(CellPricing):
         parts = parts or min(3 * size, MOST_FACILITIES)
         cells = cells or max(min(2, size), math.ceil(size / generator.MACHINES_PER_CELL))
         return cls(**generator.instance(size, rng, parts, cells, routes, slack))
+
+    def _rehearse(self, rng: np.random.Generator) -> None:
+        capacity.rehearse(self.routing)
 
     def operators(self) -> Operators:
         return DEFAULTS

@@ -12,6 +12,7 @@ from flp_problems.core.sketch import Box, Link, Sketch
 from flp_problems.models.machine_sequence import generator, recipes
 from flp_problems.models.machine_sequence.cost import spans
 from flp_problems.models.machine_sequence.cost.pricing import SequencePricing
+from flp_problems.models.machine_sequence.cost.stock.settling import settled_line
 from flp_problems.models.machine_sequence.operators import lines, paper
 from flp_problems.models.machine_sequence.schema import Instance
 from flp_problems.operators import permutation
@@ -41,6 +42,10 @@ class MachineSequence(SequencePricing):
     ) -> Self:
         types = types or min(size + 2, 10 + size // 3, 30)
         return cls(**generator.instance(size, rng, types, (min_copies, max_copies), visits))
+
+    def _rehearse(self, rng: np.random.Generator) -> None:
+        settled_line(self.plant, most_work=1e6)
+        lines.rehearse(rng, self.plant)
 
     def _lines(self, genomes: Array) -> Array:
         decoded = super()._lines(genomes)

@@ -26,6 +26,12 @@ def safe_routes(problem: CellPricing, meter: Meter) -> Array:
     return problem.fitting_routes[0]
 
 
+def rehearse(routing: Routing) -> None:
+    """Call the kernels of the search that only tight capacities need."""
+    _search(routing, Meter())
+    overload(np.zeros(len(routing.rates)), routing, np.zeros(len(routing.limits)))
+
+
 def _search(routing: Routing, meter: Meter) -> Array:
     routes, state = np.zeros(len(routing.rates)), stream(np.random.default_rng(0))
     for _ in range(ATTEMPTS):

@@ -128,6 +128,11 @@ def _rebuilt(
     return lines
 
 
+def rehearse(rng: Generator, plant: Plant) -> None:
+    """Call the kernels that build a line of a vast plant."""
+    _served(np.full(len(plant.visits), EMPTY), plant, bench_for(plant), rng, Meter())
+
+
 def _is_vast(problem: SequencePricing) -> bool:
     """Whether building a single line is too much work for one call of a kernel."""
     return BUILD_STEPS * problem.step_work > WORK_PER_CALL

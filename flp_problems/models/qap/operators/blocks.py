@@ -32,6 +32,16 @@ def block_search(genome: Array, rng: Generator, problem: AssignmentPricing, mete
     return searched(genome, rng, problem, meter, search, may_flip=False)
 
 
+def rehearse(rng: Generator, problem: AssignmentPricing) -> None:
+    """Call the kernels of `block_search`, with single facilities for blocks."""
+
+    def search(walker: Walker) -> None:
+        walker.go_to(walker.walk.at.copy())
+        walker.exchange(np.array([[0, 1]]), np.zeros(1))
+
+    searched(np.arange(len(problem.distance)), rng, problem, Meter(), search, may_flip=False)
+
+
 def _gathered(at: Array, prices: Array, facilities: Array, locations: Array) -> Array:
     """Scattered blocks go where the table prices them lowest, their members in either order."""
     from scipy.optimize import linear_sum_assignment

@@ -37,6 +37,9 @@ class QuadraticAssignment(AssignmentPricing):
     ) -> Self:
         return cls(**generator.instance(size, rng, density, spare))
 
+    def _rehearse(self, rng: np.random.Generator) -> None:
+        blocks.rehearse(rng, self)
+
     def operators(self) -> Operators:
         return Operators(
             sample=permutation.sample,
