@@ -63,7 +63,7 @@ def minimise(
     for name, value in {**SETTINGS, "time_limit": meter.remaining, **options}.items():
         if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
             raise ValueError(f"HiGHS refuses the option {name}={value!r}")
-    if highs.passModel(_model(highspy, program)) == highspy.HighsStatus.kError:
+    if meter.expired() or highs.passModel(*_model(highspy, program)) == highspy.HighsStatus.kError:
         return latest
     if start:
         variables, values = np.array(list(start), np.int32), np.array(list(start.values()), float)
@@ -90,7 +90,7 @@ def minimise(
     thread.start()
     try:
         while thread.is_alive() and not meter.expired():
-            thread.join(POLL_SECONDS)
+            thread.join(min(POLL_SECONDS, meter.remaining))
     finally:
         if thread.is_alive():
             stop.set()
@@ -135,16 +135,11 @@ def _answer(highspy: Any, highs: Any, integer: bool) -> Answer:
     return Answer(values, info.objective_function_value if finished else -math.inf, finished)
 
 
-def _model(highspy: Any, program: Matrices) -> Any:
-    lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_ = len(program.cost), len(program.row_lower)
-    lp.col_lower_, lp.col_upper_, lp.col_cost_ = program.lower, program.upper, program.cost
-    lp.row_lower_, lp.row_upper_ = program.row_lower, program.row_upper
-    matrix = lp.a_matrix_
-    matrix.format_ = highspy.MatrixFormat.kRowwise
-    matrix.start_ = np.searchsorted(program.rows, np.arange(lp.num_row_ + 1)).tolist()
-    matrix.index_, matrix.value_ = program.columns.tolist(), program.coefficients.tolist()
-    if program.integer.any():
-        kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
-        lp.integrality_ = [kinds[flag] for flag in program.integer.tolist()]
-    return lp
+def _model(highspy: Any, program: Matrices) -> tuple[Any, ...]:
+    """The arguments of `passModel`. Arrays are copied whole, and a `HighsLp` number by number."""
+    sizes = len(program.cost), len(program.row_lower), len(program.coefficients)
+    kind = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0
+    limits = program.lower, program.upper, program.row_lower, program.row_upper
+    starts = np.searchsorted(program.rows, np.arange(len(program.row_lower) + 1))
+    matrix = starts.astype(np.int32), program.columns.astype(np.int32), program.coefficients
+    return *sizes, *kind, program.cost, *limits, *matrix, program.integer.astype(np.int32)
