@@ -4,59 +4,13 @@ import numpy as np
 
 from flp_problems.core.arrays import Array
 from flp_problems.core.compiled import bare_kernel, below, kernel, uniform
-from flp_problems.rows.fines import Fines, distance_amount, levy
+from flp_problems.rows.fines import Fines, levy
 from flp_problems.rows.kernels.moves import clash, move_block
+from flp_problems.rows.kernels.tolls import tolls
 from flp_problems.rows.zoning import ADJACENT, APART
-from flp_problems.rules.amounts import BEFORE
 
 BYSTANDERS, EXCHANGES = 0.25, 0.4
 MENDED, GAVE_UP, UNDER_WAY = range(3)
-
-
-@kernel
-def tolls(order: Array, start: int, stop: int, pitch: Array, fines: Fines, toll: Array) -> None:
-    """Write the fine, up to a constant, with `order[start:stop]` at each place in each direction.
-
-    O(n) for each distance rule and for each rule of the block.
-    """
-    pairs, limits, off, unit, rates, _ = fines
-    n, size = len(order), stop - start
-    # With the block taken out, `rank` numbers the others from 0. Its own count down from -1.
-    rank, x = np.empty(n, np.int64), np.empty(n)
-    front, growth = np.empty(n), np.empty(n)
-    for turn in range(min(2, size)):
-        head = tail = order[stop - 1 if turn else start]
-        length = 0.0
-        for k in range(size):
-            i = order[stop - 1 - k if turn else start + k]
-            length += pitch[tail, i] if k else 0.0
-            rank[i], x[i], tail = -1 - k, length, i
-        left, edge, shifted = -1, 0.0, 0.0
-        for place in range(n - size + 1):
-            toll[turn, place] = shifted
-            for k in range(start, stop):
-                i = order[k]
-                toll[turn, place] += rates[i] * off[i, place - 1 - rank[i]]
-            front[place] = edge + (pitch[left, head] if place else 0.0)
-            if place < n - size:
-                i = order[place if place < start else place + size]
-                edge += pitch[left, i] if place else 0.0
-                growth[place] = front[place] + length + pitch[tail, i] - edge
-                shifted += rates[i] * (off[i, place] - off[i, place + size])
-                rank[i], x[i], left = place, edge, i
-        for k in range(len(pairs)):
-            kind, i, j = pairs[k, 0], pairs[k, 1], pairs[k, 2]
-            a, b = rank[i], rank[j]
-            if kind == BEFORE and a >= 0 and b >= 0:
-                continue
-            for place in range(n - size + 1):
-                here = x[i] + (front[place] if a < 0 else growth[place] if a >= place else 0.0)
-                there = x[j] + (front[place] if b < 0 else growth[place] if b >= place else 0.0)
-                if kind == BEFORE:
-                    amount = 1.0 if here > there else 0.0
-                else:
-                    amount = distance_amount(kind, limits[k], abs(here - there), unit)
-                toll[turn, place] += rates[n + k] * amount
 
 
 @bare_kernel

@@ -12,8 +12,8 @@ from flp_problems.core.compiled import any_int, bare_kernel, kernel
 from flp_problems.operators.permutation_kernels import reverse_segment
 from flp_problems.rows.fines import Fines, levy
 from flp_problems.rows.kernels.insertion import best_insertion
-from flp_problems.rows.kernels.mending import tolls
 from flp_problems.rows.kernels.moves import boundaries, move_block, separate, vary
+from flp_problems.rows.kernels.tolls import tolls
 from flp_problems.rows.prices import Prices
 
 TOLERANCE = 1e-11

@@ -7,7 +7,7 @@ import pytest
 
 from flp_problems import Meter, from_dict
 from flp_problems.rows.fines import levy
-from flp_problems.rows.kernels.mending import tolls
+from flp_problems.rows.kernels.tolls import tolls
 from flp_problems.rows.repair import repair
 from flp_problems.rows.search import block_search
 from runners import solve
@@ -29,11 +29,12 @@ def test_every_order_is_priced_and_judged_as_the_reference_does(model, charts):
     assert from_dict(problem.to_dict()).to_dict()["rules"] == data["rules"]
 
 
-def test_tolls_are_the_fines_of_the_moved_rows(model):
-    problem, rng = from_dict(instance(model, 9, rules=20)), np.random.default_rng(1)
+@pytest.mark.parametrize("seed", range(12))
+def test_tolls_are_the_fines_of_the_moved_rows(model, seed):
+    problem, rng = from_dict(instance(model, 9, rules=20)), np.random.default_rng(seed)
     order, fines, pitch = rng.permutation(9), problem.fines(), problem.prices.pitch
     fines.rates[:] = rng.random(len(fines.rates))
-    for start, stop in ((0, 1), (8, 9), (2, 5), (7, 9)):
+    for start, stop in ((0, 1), (8, 9), (2, 5), (7, 9), (4, 5), (0, 7), (1, 9), (0, 9)):
         toll, block, others = (
             np.zeros((2, 9)),
             order[start:stop],
