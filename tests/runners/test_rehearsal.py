@@ -4,7 +4,7 @@ import pytest
 from flp_problems import from_dict, generate
 from flp_problems.models.cell_formation.kernels.repair import relieve
 from flp_problems.models.machine_sequence.cost.stock.settling import _sweep
-from flp_problems.models.machine_sequence.kernels.rebuild import thread
+from flp_problems.models.machine_sequence.kernels.rebuild import align
 from flp_problems.models.qap.kernels.blocks import exchange_blocks
 from runners import solve
 from tests.flp_problems.models.qap.families import named, nested
@@ -27,7 +27,7 @@ def case(model, *rest):
     ("model", "unusual", "kernels"),
     [
         case("qap", in_blocks, [exchange_blocks]),
-        case("machine-sequence", vast_plant, [_sweep, thread]),
+        case("machine-sequence", vast_plant, [_sweep, align]),
         case("cell-formation", lambda: generate("cell-formation", 24, slack=0), [relieve]),
     ],
 )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flp_problems.core.arrays import Array
-from flp_problems.core.compiled import bare_kernel, below, shuffle, two_below, uniform
+from flp_problems.core.compiled import any_int, bare_kernel, below, shuffle, two_below, uniform
 from flp_problems.models.machine_sequence.cost.plant import Plant
 from flp_problems.models.machine_sequence.cost.spans import purchase, trace
 from flp_problems.operators.permutation_kernels import move_gene, reverse_segment
@@ -98,18 +98,33 @@ def trim(line: Array, length: int, plant: Plant, bench: Bench) -> tuple[int, flo
 def thread(
     line: Array, length: int, product: int, prices: Array, plant: Plant, bench: Bench
 ) -> int:
-    """Add the machines that serve a product most cheaply. Returns the length. O(route * line).
+    """Add the machines that serve a product most cheaply. Returns the length. O(route * line)."""
+    stops = plant.starts[product + 1] - plant.starts[product]
+    align(line, length, product, any_int(0), stops, prices, plant, bench)
+    return add_aligned(line, length, product, plant, bench)
 
-    This aligns the route with the line: `table[j, k]` is the least cost of j visits that end
-    before position k. A visit uses the machine there, or buys one at its price and lengthens
-    every trip across that gap.
+
+@bare_kernel
+def align(
+    line: Array,
+    length: int,
+    product: int,
+    start: int,
+    stop: int,
+    prices: Array,
+    plant: Plant,
+    bench: Bench,
+) -> None:
+    """Align a route's visits from `start` to `stop` with the line, after the earlier ones.
+
+    `table[j, k]` is the least cost of j visits that end before position k. A visit uses the machine
+    there, or buys one at its price and lengthens every trip across that gap.
     """
     table, crossing, counts = bench.table, bench.crossing, bench.counts
     first, demand = plant.starts[product], plant.demand[product]
-    stops = plant.starts[product + 1] - first
     for k in range(length + 1):
         table[0, k] = 0.0
-    for j in range(stops):
+    for j in range(start, stop):
         machine = plant.visits[first + j]
         price = prices[machine]
         if counts[machine] >= plant.stock[machine]:
@@ -120,7 +135,14 @@ def thread(
                 least = min(least, table[j, k - 1])
             least = min(least, table[j, k] + crossing[k] + price) + demand
             table[j + 1, k] = least
-    k = 0
+
+
+@bare_kernel
+def add_aligned(line: Array, length: int, product: int, plant: Plant, bench: Bench) -> int:
+    """Add the machines that the whole route's cheapest alignment buys. Returns the length."""
+    table, crossing, counts = bench.table, bench.crossing, bench.counts
+    first, demand = plant.starts[product], plant.demand[product]
+    stops, k = plant.starts[product + 1] - first, 0
     for end in range(length + 1):
         if table[stops, end] < table[stops, k]:
             k = end

@@ -14,7 +14,14 @@ from flp_problems.models.machine_sequence.cost.plant import EMPTY, Plant
 from flp_problems.models.machine_sequence.cost.pricing import SequencePricing
 from flp_problems.models.machine_sequence.kernels import search
 from flp_problems.models.machine_sequence.kernels.harvest import Harvest, empty_harvest
-from flp_problems.models.machine_sequence.kernels.rebuild import Bench, bench_for, thread, trim
+from flp_problems.models.machine_sequence.kernels.rebuild import (
+    Bench,
+    add_aligned,
+    align,
+    bench_for,
+    ruin,
+    trim,
+)
 
 REPAIR_STEPS, STEPS_PER_VISIT = 30, 10
 # Building a line from nothing takes about as long as this many steps.
@@ -107,6 +114,8 @@ def _anneal(
 
 def _affordable(steps: int, problem: SequencePricing, share: float = 1) -> int:
     """Fewer steps on a very large plant, so that a time limit is noticed soon."""
+    if _has_vast_routes(problem):
+        return 0
     return max(1, min(steps, int(share * WORK_PER_CALL / problem.step_work)))
 
 
@@ -122,15 +131,18 @@ def _rebuilt(
     lines, nothing = np.array(genomes, np.int64, order="C"), empty_harvest(0, 0)
     plant, bench, state = problem.plant, bench_for(problem.plant), stream(rng)
     per_call = WORK_PER_CALL / (problem.step_work * (BUILD_STEPS + steps))
+    early = vary and _has_vast_routes(problem)
     for rows in pieces(lines, per_call, meter := meter or Meter()):
-        if not _is_vast(problem) or _served(rows[0], plant, bench, rng, meter):
-            search.walks(rows, vary, search.ANY_LINE, steps, plant, bench, nothing, state)
+        if not _is_vast(problem) or _served(rows[0], plant, bench, rng, meter, vary=early):
+            search.walks(
+                rows, vary and not early, search.ANY_LINE, steps, plant, bench, nothing, state
+            )
     return lines
 
 
 def rehearse(rng: Generator, plant: Plant) -> None:
     """Call the kernels that build a line of a vast plant."""
-    _served(np.full(len(plant.visits), EMPTY), plant, bench_for(plant), rng, Meter())
+    _served(np.full(len(plant.visits), EMPTY), plant, bench_for(plant), rng, Meter(), vary=True)
 
 
 def _is_vast(problem: SequencePricing) -> bool:
@@ -138,16 +150,31 @@ def _is_vast(problem: SequencePricing) -> bool:
     return BUILD_STEPS * problem.step_work > WORK_PER_CALL
 
 
-def _served(line: Array, plant: Plant, bench: Bench, rng: Generator, meter: Meter) -> bool:
-    """Thread the unserved products in place, one per call. Returns whether time is left."""
+def _has_vast_routes(problem: SequencePricing) -> bool:
+    """Whether even one step of a walk is too much work for one call of a kernel."""
+    if not _is_vast(problem):
+        return False
+    return int(np.diff(problem.plant.starts).max()) * len(problem.plant.visits) > 10 * WORK_PER_CALL
+
+
+def _served(
+    line: Array, plant: Plant, bench: Bench, rng: Generator, meter: Meter, vary: bool = False
+) -> bool:
+    """Thread the unserved products in place, a piece at a time. Returns whether time is left."""
     prices = np.empty(len(plant.cost) + 1)
     search.draw_prices(plant, prices, stream(rng))
-    length, _ = trim(line, spans.unpack(line, line), plant, bench)
+    length = spans.unpack(line, line)
+    if vary:
+        length = ruin(line, length, bench.off, stream(rng))
+    length, _ = trim(line, length, plant, bench)
     spans.purchase(line, length, plant, bench.counts)
     for product in rng.permutation(np.flatnonzero(bench.off)):
+        visits = np.arange(plant.starts[product + 1] - plant.starts[product])
+        for some in pieces(visits, WORK_PER_CALL / len(line), meter):
+            align(line, length, product, some[0], some[-1] + 1, prices, plant, bench)
         if meter.expired():
             break
-        length = thread(line, length, product, prices, plant, bench)
+        length = add_aligned(line, length, product, plant, bench)
     line[length:], bench.off[:] = EMPTY, False
     return not meter.expired()
 

@@ -9,7 +9,11 @@ import pytest
 from flp_problems import InputError, Meter, from_dict, generate
 from flp_problems.models.machine_sequence.cost.stock.settling import settled_line
 from flp_problems.models.machine_sequence.kernels.rebuild import bench_for, thread, trim
-from flp_problems.models.machine_sequence.operators.lines import stock_repair, threaded_sample
+from flp_problems.models.machine_sequence.operators.lines import (
+    rebuild_mutation,
+    stock_repair,
+    threaded_sample,
+)
 from runners import solve
 from runners.run.algorithms import algorithm_names
 from tests.flp_problems.meters import Countdown
@@ -132,7 +136,25 @@ def test_a_line_of_a_vast_plant_is_built_only_while_time_is_left(monkeypatch):
         return len(problem.products) - len(problem.solution(line).details["spans"])
 
     assert unserved(Meter()) == 0
-    assert 90 <= unserved(Countdown(5)) <= 95
+    assert 90 <= unserved(Countdown(20)) <= 95
+
+
+def test_vast_routes_are_threaded_in_pieces_and_still_mutate(monkeypatch):
+    problem = generate("machine-sequence", 6, types=60, visits=40)
+
+    def built(work, meter):
+        monkeypatch.setattr(f"{threaded_sample.__module__}.WORK_PER_CALL", work)
+        return threaded_sample(np.random.default_rng(1), problem, meter)
+
+    def served(line):
+        return len(problem.solution(line).details["spans"])
+
+    line = built(5000, Meter())
+    assert (built(300, Meter()) == line).all() and served(line) == 6
+    assert served(built(300, Countdown(5))) == 0
+    mutants = rebuild_mutation(np.tile(line, (8, 1)), np.random.default_rng(2), problem)
+    assert [served(mutant) for mutant in mutants] == [6] * 8
+    assert len(np.unique(mutants, axis=0)) > 4
 
 
 def test_the_shortest_span_is_found_among_many_copies():
