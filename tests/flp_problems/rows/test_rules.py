@@ -49,6 +49,14 @@ def test_tolls_are_the_fines_of_the_moved_rows(model, seed):
         assert np.ptp(offsets) < 1e-9
 
 
+def test_a_step_too_long_for_one_call_gives_way_to_mutation_and_repair(model, monkeypatch):
+    data = instance(model, 12, rules=6, kinds=("near", "far"))
+    assert from_dict(data).operators().steps
+    monkeypatch.setattr("flp_problems.rows.operators.WORK_PER_CALL", 50)
+    assert from_dict(data).operators().steps is None
+    assert solve(from_dict(data), "simanneal", evaluations=200).feasible
+
+
 @pytest.mark.parametrize(
     ("kinds", "rules"),
     [

@@ -114,7 +114,7 @@ def _anneal(
 
 def _affordable(steps: int, problem: SequencePricing, share: float = 1) -> int:
     """Fewer steps on a very large plant, so that a time limit is noticed soon."""
-    if _has_vast_routes(problem):
+    if _has_vast_steps(problem):
         return 0
     return max(1, min(steps, int(share * WORK_PER_CALL / problem.step_work)))
 
@@ -131,7 +131,7 @@ def _rebuilt(
     lines, nothing = np.array(genomes, np.int64, order="C"), empty_harvest(0, 0)
     plant, bench, state = problem.plant, bench_for(problem.plant), stream(rng)
     per_call = WORK_PER_CALL / (problem.step_work * (BUILD_STEPS + steps))
-    early = vary and _has_vast_routes(problem)
+    early = vary and _has_vast_steps(problem)
     for rows in pieces(lines, per_call, meter := meter or Meter()):
         if not _is_vast(problem) or _served(rows[0], plant, bench, rng, meter, vary=early):
             search.walks(
@@ -150,11 +150,9 @@ def _is_vast(problem: SequencePricing) -> bool:
     return BUILD_STEPS * problem.step_work > WORK_PER_CALL
 
 
-def _has_vast_routes(problem: SequencePricing) -> bool:
-    """Whether even one step of a walk is too much work for one call of a kernel."""
-    if not _is_vast(problem):
-        return False
-    return int(np.diff(problem.plant.starts).max()) * len(problem.plant.visits) > 10 * WORK_PER_CALL
+def _has_vast_steps(problem: SequencePricing) -> bool:
+    """Whether even one step of a walk, which may thread most products anew, is too much."""
+    return 3 * problem.step_work > WORK_PER_CALL
 
 
 def _served(
