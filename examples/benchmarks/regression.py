@@ -8,11 +8,10 @@ Usage: regression.py OTHER_CHECKOUT [MODEL ...]
 
 import sys
 import time
-from pathlib import Path
 from statistics import median
 
 from common import header, row
-from turns import Measure, both, serve_if_asked
+from turns import Measure, both, has_model, serve_if_asked
 
 from flp_problems import from_dict, generate
 from flp_problems.registry import model_names
@@ -45,7 +44,7 @@ def cell(theirs: Measure, ours: Measure, instance: dict, algorithm: str) -> str:
 
 
 def compare(checkout: str, *models: str) -> None:
-    shared = [m for m in model_names() if list(Path(checkout).glob(f"*/*/{m.replace('-', '?')}"))]
+    shared = [model for model in model_names() if has_model(checkout, model)]
     with both(checkout) as checkouts:
         header("model", *ALGORITHMS)
         for model in models or shared:

@@ -11,12 +11,12 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from common import header, row
+from turns import OURS, has_model
 
 from flp_problems import generate, write
 from flp_problems.registry import model_names
 
 SEEDS = (1, 2, 3)
-OURS = Path(__file__).parents[2]
 
 
 class Solved(NamedTuple):
@@ -47,7 +47,7 @@ def start(model: str, folder: Path, other: Path | None) -> None:
         later = flp_solve(cache, file)
         laters.append(later.cpu_seconds)
         searches.append(later.result["seconds"])
-        if other and (other / "flp_problems/models" / model.replace("-", "_")).is_dir():
+        if other and has_model(other, model):
             others.append(flp_solve(cache / "other", file, checkout=other).cpu_seconds)
     columns = (firsts, others, laters, searches)
     row(model, *(f"{median(seconds):.2f}" if seconds else "" for seconds in columns))

@@ -11,6 +11,11 @@ from typing import Any
 
 Measure = Callable[..., Any]
 SERVING = "FLP_SERVING_TURNS"
+OURS = Path(__file__).parents[2]
+
+
+def has_model(checkout: str | Path, model: str) -> bool:
+    return Path(checkout, "flp_problems", "models", model.replace("-", "_")).is_dir()
 
 
 def serve_if_asked(measure: Measure) -> None:
@@ -24,7 +29,7 @@ def serve_if_asked(measure: Measure) -> None:
 @contextmanager
 def both(checkout: str) -> Iterator[tuple[Measure, Measure]]:
     """The running script's measure under that checkout and under this one, a process for each."""
-    with _served(Path(checkout)) as theirs, _served(Path(__file__).parents[2]) as ours:
+    with _served(Path(checkout)) as theirs, _served(OURS) as ours:
         yield theirs, ours
 
 

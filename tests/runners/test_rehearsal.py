@@ -7,12 +7,7 @@ from flp_problems.models.machine_sequence.cost.stock.settling import _sweep
 from flp_problems.models.machine_sequence.kernels.rebuild import align
 from flp_problems.models.qap.kernels.blocks import exchange_blocks
 from runners import solve
-from tests.flp_problems.models.qap.families import named, nested
-
-
-def in_blocks():
-    rng = np.random.default_rng(0)
-    return from_dict(named(*(nested(3, 3, 5, rng, across)[0] for across in (True, False))))
+from tests.flp_problems.models.qap.families import in_blocks
 
 
 def vast_plant():
@@ -26,7 +21,7 @@ def case(model, *rest):
 @pytest.mark.parametrize(
     ("model", "unusual", "kernels"),
     [
-        case("qap", in_blocks, [exchange_blocks]),
+        case("qap", lambda: from_dict(in_blocks(0)), [exchange_blocks]),
         case("machine-sequence", vast_plant, [_sweep, align]),
         case("cell-formation", lambda: generate("cell-formation", 24, slack=0), [relieve]),
     ],

@@ -43,3 +43,8 @@ def nested(groups, blocks, size, rng, across):
     matrix = np.where(block[:, None] == block, rng.integers(1, 11, shape), matrix)
     matrix, order = shuffled(mirrored(matrix), rng)
     return matrix, block[order]
+
+
+def in_blocks(seed):
+    rng = np.random.default_rng(seed)
+    return named(*(nested(3, 3, 5, rng, across)[0] for across in (True, False)))

@@ -7,15 +7,10 @@ from flp_problems.models.qap.operators import patches
 from flp_problems.models.qap.operators.walker import Walker
 from runners import solve
 from tests.flp_problems.models.qap.case import brute_force, instance, price
-from tests.flp_problems.models.qap.families import mirrored, named, nested, network
+from tests.flp_problems.models.qap.families import in_blocks, mirrored, named, nested, network
 
 pytestmark = pytest.mark.xdist_group("qap")
 IMPROVERS = ["tabu", "long-tabu", "annealed-tabu", "blocks", "patches"]
-
-
-def in_blocks(seed):
-    rng = np.random.default_rng(seed)
-    return named(*(nested(3, 3, 5, rng, across)[0] for across in (True, False)))
 
 
 def noise(n):
